@@ -1,0 +1,35 @@
+"""The errors that reach a user."""
+
+from pathlib import Path
+
+
+class OeischeckError(Exception):
+    """Bad input or usage. `file` and `line` say where, when that is known."""
+
+    def __init__(self, cause: str, file: Path | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class CatalogError(OeischeckError):
+    """A catalog that cannot be read, or whose mathematics cannot be evaluated."""
+
+
+class Unavailable(OeischeckError):
+    """Data that no source could supply. Never the paper's fault."""
+
+
+def did_you_mean(word: str, choices: list[str]) -> str:
+    """The end of an error message: the closest choice, or else all of them."""
+    import difflib
+
+    close = difflib.get_close_matches(word.lower(), choices, n=1, cutoff=0.7)
+    if close:
+        return f"did you mean `{close[0]}`?"
+    return f"expected one of: {', '.join(choices)}" if choices else "none is defined here"

@@ -1,0 +1,47 @@
+"""Every stated limit and default. docs/limits.md explains them."""
+
+MB = 1_000_000
+
+CATALOG_BYTES = 2 * MB
+YAML_DEPTH = 20
+YAML_NODES = 200_000  # with aliases expanded
+GRID_CELLS = 10_000
+INTEGER_DIGITS = 18  # parameters, indices and shifts
+
+EXPRESSION_CHARS = 10_000
+EXPRESSION_DEPTH = 40
+NUMBER_DIGITS = 100_000
+PRIME_DIGITS = 300
+SUM_TERMS = 1_000_000  # for one value, nested sums together
+BELL_N = 1_000
+SERIES_CANCELLATION = 2_000  # terms that may cancel inside a generating function
+RANGE_VALUES = 100_000  # of one variable in a statement
+ALPHABET = 1_000
+
+TEX_BYTES = 20 * MB  # with every \input
+TEX_FILES = 1_000
+TEX_DEPTH = 30
+
+ENTRY_BYTES = 5 * MB
+BFILE_BYTES = 100 * MB
+BFILE_LINES = 1_100_000
+SNAPSHOT_BYTES = 50 * MB
+BULK_PACKED_BYTES = 200 * MB
+BULK_UNPACKED_BYTES = 500 * MB
+BULK_LINE_BYTES = 100_000
+BULK_LINES = 2_000_000
+QUERY_BYTES = 1 * MB
+RETRY_AFTER_SECONDS = 300
+
+DEFAULT_BELL_TERMS = 250
+DEFAULT_BUDGET = 20_000_000
+DEFAULT_UP_TO = 30
+DEFAULT_MIN_TERMS = 8
+DEFAULT_URL = "https://oeis.org"
+DEFAULT_DELAY = 10.0
+DEFAULT_TIMEOUT = 30.0
+DEFAULT_MAX_AGE = 30 * 24 * 3600.0
+
+
+def too_large(limit: int) -> str:
+    return f"larger than the limit of {limit // MB} MB"

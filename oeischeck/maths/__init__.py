@@ -1,0 +1,1 @@
+"""Exact mathematics. Does no I/O and knows nothing of the OEIS."""

@@ -1,0 +1,121 @@
+"""Exact numbers, and the meter that bounds the work done on them."""
+
+from flint import fmpq, fmpz
+
+from .. import limits
+
+Number = int | fmpq
+
+# Work on integers below this size costs one step and needs no closer look.
+SMALL = 1 << 256
+MAX_BITS = limits.NUMBER_DIGITS * 3322 // 1000
+
+
+class MathError(Exception):
+    """An expression that cannot be parsed or has no value."""
+
+
+class LimitError(MathError):
+    """An expression that passes a stated limit."""
+
+
+class OutOfBudget(Exception):
+    """The work budget is spent. What was computed before it stands."""
+
+
+class Meter:
+    """Counts steps, never seconds, so that every machine stops at the same term."""
+
+    __slots__ = ("left", "loops")
+
+    def __init__(self, budget: int) -> None:
+        self.left = budget
+        self.loops = 0
+
+    def spend(self, steps: int) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise OutOfBudget
+
+    def loop(self, length: int, weight: int) -> None:
+        """Pay for a sum or product before it runs."""
+        self.loops += length
+        if self.loops > limits.SUM_TERMS:
+            raise LimitError(f"sums and products pass the limit of {limits.SUM_TERMS:,} terms")
+        self.spend(length * weight)
+
+    def admit(self, value: Number) -> Number:
+        """Pay for a result by its size. A whole fraction becomes an integer."""
+        if isinstance(value, fmpq) and value.q == 1:
+            value = int(value.p)
+        size = bits(value)
+        require_size(size)
+        words = size >> 6
+        self.spend(2 + (words >> 2) + (words * words >> 8))
+        return value
+
+
+def bits(value: Number) -> int:
+    return value.bit_length() if isinstance(value, int) else value.height_bits()
+
+
+def require_size(size_in_bits: int) -> None:
+    if size_in_bits > MAX_BITS:
+        raise LimitError(f"a number passes the limit of {limits.NUMBER_DIGITS:,} digits")
+
+
+def whole(value: Number, role: str) -> int:
+    if isinstance(value, int):
+        return value
+    if value.q != 1:
+        raise MathError(f"{role} is {brief(value)}, not an integer")
+    return int(value.p)
+
+
+def big_factorial(n: int) -> fmpz:
+    return fmpz.fac_ui(fmpz(n))
+
+
+def decimal(value: Number | fmpz) -> str:
+    """Like `str`, without Python's limit of 4,300 digits."""
+    return str(fmpz(value) if isinstance(value, int) else value)
+
+
+def brief(value: Number) -> str:
+    text = decimal(value)
+    return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"
+
+
+def divide(meter: Meter, a: Number, b: Number) -> Number:
+    if not b:
+        raise MathError("division by zero")
+    if type(a) is int and type(b) is int and -SMALL < a < SMALL and not a % b:
+        return a // b
+    meter.spend((bits(a) + bits(b)) >> 4)  # the common factor costs more than the result shows
+    return meter.admit(fmpq(a) / fmpq(b))
+
+
+def floor_divide(meter: Meter, a: Number, b: Number) -> Number:
+    if type(a) is int and type(b) is int and b and -SMALL < a < SMALL:
+        return a // b
+    return int(fmpq(divide(meter, a, b)).floor())
+
+
+def remainder(meter: Meter, a: Number, b: Number) -> Number:
+    if type(a) is int and type(b) is int and b and -SMALL < a < SMALL:
+        return a % b
+    return meter.admit(a - b * floor_divide(meter, a, b))
+
+
+def power(meter: Meter, base: Number, exponent: Number) -> Number:
+    """`0^0` is 1, and a negative exponent gives a fraction."""
+    if type(exponent) is not int:
+        exponent = whole(exponent, "an exponent")
+    if type(base) is int and exponent >= 0 and base.bit_length() * exponent <= 256:
+        return base**exponent  # type: ignore[no-any-return]
+    if base == 0 and exponent < 0:
+        raise MathError("division by zero (a negative power of 0)")
+    if base in (0, 1, -1):
+        return 1 if base == -1 and exponent % 2 == 0 else base
+    require_size((bits(base) - 1) * abs(exponent))
+    return meter.admit(fmpq(base) ** exponent)

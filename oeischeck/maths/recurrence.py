@@ -1,0 +1,60 @@
+"""Linear recurrences with constant coefficients, held as rational generating functions."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly, fmpz_series
+
+Integers = Sequence[int | fmpz]
+
+_PRIME = 2**255 - 19
+_SPARE_TERMS = 8  # terms beyond those that determine a guess
+GUESS_TERMS = 128
+
+
+class Ratio(NamedTuple):
+    """x_0 + x_1 t + ... = top / bottom, with bottom(0) = 1. Indices are positions."""
+
+    top: fmpz_poly
+    bottom: fmpz_poly
+
+    @property
+    def signature(self) -> list[int]:
+        """c_1, c_2, ... in x_i = c_1 x_(i-1) + c_2 x_(i-2) + ..."""
+        return [-int(c) for c in self.bottom.coeffs()[1:]]
+
+    @property
+    def holds_from(self) -> int:
+        """The first position that the recurrence gives."""
+        return int(max(self.top.degree() + 1, self.bottom.degree()))
+
+    def generates(self, x: Integers) -> bool:
+        return bool(self.bottom.mul_low(fmpz_poly(list(x)), len(x)) == self.top.truncate(len(x)))
+
+
+@cache
+def _ring() -> fmpz_mod_poly_ctx:
+    return fmpz_mod_poly_ctx(_PRIME)
+
+
+def guess(x: Integers) -> Ratio | None:
+    """The shortest recurrence of x's first terms, if it gives every term of x exactly.
+
+    >>> guess([0, 1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89]).signature
+    [1, 1]
+    """
+    head = list(x[:GUESS_TERMS])
+    minimal = [int(c) for c in _ring().minpoly(head).coeffs()]
+    order = len(minimal) - 1
+    if 2 * order + _SPARE_TERMS > len(head):
+        return None
+    bottom = fmpz_poly([c - _PRIME if 2 * c > _PRIME else c for c in reversed(minimal)])
+    ratio = Ratio(bottom.mul_low(fmpz_poly(head), order) if order else fmpz_poly(), bottom)
+    return ratio if ratio.generates(x) else None
+
+
+def coefficients(poly: fmpz_poly | fmpz_series, count: int) -> list[fmpz]:
+    """The first `count` coefficients, with the zeros that a polynomial leaves out."""
+    found = poly.coeffs()[:count]
+    return found + [fmpz(0)] * (count - len(found))
