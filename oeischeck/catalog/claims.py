@@ -1,0 +1,85 @@
+"""Reading the claims of an example."""
+
+from math import prod
+
+from .. import limits
+from ..errors import CatalogError, did_you_mean
+from ..maths.syntax import plain
+from . import fields as read
+from .model import Cell, Claim, Erratum, Grid, cells, values_text
+from .tree import Item
+
+_KEYS = ["oeis", "at", "shift", "from", "min_terms", "erratum", "note"]
+
+
+def read_claims(item: Item, grid: Grid) -> list[Claim]:
+    """One list item, which may name several entries."""
+    given = {"oeis": item}
+    if isinstance(item.value, dict):
+        given = dict(read.fields(item, "a claim", _KEYS, required=["oeis"]))
+    numbers = read.items(given["oeis"])
+    if not numbers:
+        raise CatalogError("the list of A-numbers is empty", line=item.line)
+    erratum = _erratum(item)
+    if erratum and len(numbers) > 1:
+        raise CatalogError("an erratum belongs to one A-number, not a list", line=item.line)
+    places = _places(given["at"], grid, len(numbers)) if "at" in given else [{}] * len(numbers)
+    shift = read.integer(given.get("shift"), "shift")
+    compare_from = read.integer(given.get("from"), "from")
+    min_terms = read.integer(given.get("min_terms"), "min_terms", 1) or limits.DEFAULT_MIN_TERMS
+    return [
+        Claim(read.a_number(number), number.line, at, shift, compare_from, min_terms, erratum)
+        for number, at in zip(numbers, places, strict=True)
+    ]
+
+
+def erratum_fields(owner: Item) -> read.Fields | None:
+    """`erratum: {note, correct}`, or `erratum: a note`."""
+    item = owner.value.get("erratum") if isinstance(owner.value, dict) else None
+    if item is None:
+        return None
+    if isinstance(item.value, str):
+        # YAML's ways of saying "no erratum" must not excuse a mismatch.
+        if item.value.lower() in ("", "~", "null", "false", "no", "none", "off"):
+            raise CatalogError("an erratum needs a note: write one, or remove it", line=item.line)
+        return {"note": item}
+    given = read.fields(item, "an erratum", ["note", "correct"])
+    if not given:
+        raise CatalogError("an erratum needs `note` or `correct`", line=item.line)
+    return given
+
+
+def _erratum(claim: Item) -> Erratum | None:
+    given = erratum_fields(claim)
+    if given is None:
+        return None
+    correct = read.a_number(given["correct"]) if "correct" in given else None
+    return Erratum(read.text(given.get("note"), "note"), correct)
+
+
+def _places(item: Item, grid: Grid, count: int) -> list[Cell]:
+    """The cell of each of `count` entries."""
+    if not isinstance(item.value, dict):
+        raise CatalogError("write `at` as in `at: {l: 2, m: 1}`", line=item.line)
+    axes = {}
+    for key, value in item.value.items():
+        name = read.variable(key, value, ())
+        if name not in grid:
+            hint = did_you_mean(plain(key), list(grid))
+            raise CatalogError(f"`{name}` is not in the grid; {hint}", line=value.key_line)
+        axes[name] = read.constants(value, name)
+        if outside := sorted(set(axes[name]) - set(grid[name])):
+            raise CatalogError(
+                f"{name}={outside[0]} is outside the grid, which has "
+                f"{name}={read.short(values_text(grid[name]))}: widen the grid",
+                line=value.line,
+            )
+    size = prod(map(len, axes.values()))
+    if size == count:
+        return list(cells(axes))
+    if all(len(values) in (1, count) for values in axes.values()):
+        return [{name: v[i % len(v)] for name, v in axes.items()} for i in range(count)]
+    raise CatalogError(
+        f"{count} A-number{'s' * (count > 1)} cannot be paired with the {size} cells of `at`",
+        line=item.line,
+    )

@@ -1,0 +1,164 @@
+"""Reading one value of the tree as text, a number, an expression or a range."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+
+from .. import limits
+from ..anumber import parse_number
+from ..errors import CatalogError, did_you_mean
+from ..maths.evaluate import value_of
+from ..maths.exact import LimitError, MathError, Meter, OutOfBudget, whole
+from ..maths.scope import check_names
+from ..maths.syntax import KEYWORDS, NAME, parse, plain
+from .model import Expression, Values
+from .tree import Item
+
+Fields = Mapping[str, Item]
+
+
+def short(text: str) -> str:
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+@contextmanager
+def located(item: Item, what: str) -> Iterator[None]:
+    try:
+        yield
+    except MathError as error:
+        raise CatalogError(f"{what}: {error}", line=item.line) from None
+    except OutOfBudget:
+        raise CatalogError(f"{what} passes the limit on work", line=item.line) from None
+
+
+def fields(item: Item, what: str, known: list[str], required: Collection[str] = ()) -> Fields:
+    """The keys of a mapping, without those left empty."""
+    if not isinstance(item.value, dict):
+        raise CatalogError(
+            f"{what} must be a mapping (`key: value`) of {', '.join(known)}", line=item.line
+        )
+    for key, value in item.value.items():
+        if key not in known:
+            hint = did_you_mean(key, known)
+            if item.flow and value.is_empty and not hint.startswith("did"):
+                hint = "inside { }, write `key: value`, and put a value with commas in quotes"
+            raise CatalogError(f"unknown key `{short(key)}` in {what}; {hint}", line=value.key_line)
+    found = {key: value for key, value in item.value.items() if not value.is_empty}
+    for key in required:
+        if key not in found:
+            raise CatalogError(f"{what} needs `{key}`", line=item.line)
+    return found
+
+
+def items(item: Item | None) -> list[Item]:
+    """A list's members. One value stands for a list of one."""
+    if item is None:
+        return []
+    return item.value if isinstance(item.value, list) else [item]
+
+
+def text(item: Item | None, what: str) -> str:
+    if item is None:
+        return ""
+    if not isinstance(item.value, str):
+        raise CatalogError(f"{what} must be text: put it in quotes", line=item.line)
+    return " ".join(item.value.split())
+
+
+def integer(item: Item | None, what: str, least: int | None = None) -> int | None:
+    if item is None:
+        return None
+    typed = plain(text(item, what))
+    if not re.fullmatch(rf"[-+]?[0-9]{{1,{limits.INTEGER_DIGITS}}}", typed):
+        raise CatalogError(
+            f"{what} must be an integer (the limit is {limits.INTEGER_DIGITS} digits), "
+            f"not `{short(typed)}`",
+            line=item.line,
+        )
+    if least is not None and int(typed) < least:
+        raise CatalogError(f"{what} must be at least {least}", line=item.line)
+    return int(typed)
+
+
+def a_number(item: Item) -> str:
+    typed = text(item, "an A-number")
+    number = parse_number(typed)
+    if number is None:
+        hint = "put several in brackets: [A..., A...]" if " " in typed else "A and up to six digits"
+        raise CatalogError(f"`{short(typed)}` is not an A-number ({hint})", line=item.line)
+    return number
+
+
+def variable(key: str, item: Item, taken: Collection[str]) -> str:
+    name = plain(key)
+    if not NAME.fullmatch(name) or name.startswith("_") or name in KEYWORDS:
+        raise CatalogError(
+            f"`{short(key)}` is not a name; write values as `m: 1..3` or `m: [1, 2, 3]`",
+            line=item.key_line,
+        )
+    if name in taken:
+        raise CatalogError(f"the name `{name}` is taken: use another letter", line=item.key_line)
+    return name
+
+
+def expression(
+    item: Item, what: str, variables: Collection[str], unary: Collection[str] = ()
+) -> Expression:
+    typed = text(item, what)
+    with located(item, f"{what} `{short(typed)}`"):
+        node = parse(typed)
+        check_names(node, variables, unary)
+    return Expression(typed, node, item.line)
+
+
+def split_outside_brackets(typed: str, separator: str) -> list[str]:
+    parts, depth, start = [], 0, 0
+    for position, character in enumerate(typed):
+        depth += (character == "(") - (character == ")")
+        if character == separator and not depth:
+            parts.append(typed[start:position])
+            start = position + 1
+    return [part.strip() for part in (*parts, typed[start:])]
+
+
+def values(item: Item, what: str, variables: Collection[str] = ()) -> Values:
+    """`3`, `1..10`, `1, 2, 3` or `[1, 4..6]`."""
+    typed = ", ".join(plain(text(member, what)) for member in items(item))
+    spans = []
+    with located(item, f"{what} `{short(typed)}`"):
+        for part in split_outside_brackets(typed, ","):
+            if dashed := re.fullmatch(r"(-?[0-9]+) ?(?:-+|—|:|to) ?([0-9]+)", part):
+                raise MathError(f"write a range as `{dashed[1]}..{dashed[2]}`")
+            bounds = re.split(r"\.{2,3}", part)
+            if len(bounds) > 2 or not all(bound.strip() for bound in bounds):
+                raise MathError("write a range as `1..10` and a list as `[1, 2, 3]`")
+            nodes = [parse(bound) for bound in bounds]
+            for node in nodes:
+                check_names(node, variables)
+            spans.append((nodes[0], nodes[-1]))
+    return Values(typed, tuple(spans), item.line)
+
+
+def expand(
+    spec: Values, known: Mapping[str, int], meter: Meter, limit: int, unit: str
+) -> list[int]:
+    found: list[int] = []
+    for span in spec.spans:
+        low, high = (whole(value_of(node, known, meter), "a bound") for node in span)
+        if len(found) + high - low + 1 > limit:
+            raise LimitError(f"passes the limit of {limit:,} {unit}")
+        if max(abs(low), abs(high)) >= 10**limits.INTEGER_DIGITS:
+            raise LimitError(f"passes the limit of {limits.INTEGER_DIGITS} digits")
+        found += range(low, high + 1)
+    return found
+
+
+def constants(item: Item, name: str) -> tuple[int, ...]:
+    """The values of a parameter, in the order written."""
+    spec = values(item, name)
+    with located(item, f"{name} `{short(spec.text)}`"):
+        meter = Meter(limits.DEFAULT_BUDGET // 10)
+        found = expand(spec, {}, meter, limits.GRID_CELLS, "grid cells")
+        if not found:
+            raise MathError("the range is empty: write its smaller end first")
+    return tuple(found)

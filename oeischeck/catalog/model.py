@@ -1,0 +1,151 @@
+"""A catalog as frozen records, each of which knows its line."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ..maths.syntax import Node
+
+Cell = Mapping[str, int]
+Grid = Mapping[str, tuple[int, ...]]
+StatementKind = Literal["formula", "words", "bound", "identity"]
+
+
+class Expression(NamedTuple):
+    text: str
+    node: Node
+    line: int
+
+
+class Values(NamedTuple):
+    """Integers written as inclusive ranges, whose bounds may hold parameters."""
+
+    text: str
+    spans: tuple[tuple[Node, Node], ...]
+    line: int
+
+
+class Definition(NamedTuple):
+    """An `f0` or a `sequence`. For `oeis`, the one expression is the entry's index."""
+
+    form: Literal["expression", "gf", "egf", "oeis", "list"]
+    expressions: tuple[Expression, ...]
+    variable: str
+    parameters: tuple[str, ...]  # those it uses, so that cells can share its terms
+    text: str
+    line: int
+    oeis: str | None = None
+
+
+class Erratum(NamedTuple):
+    note: str
+    correct: str | None
+
+
+@dataclass(frozen=True)
+class Claim:
+    oeis: str
+    line: int
+    at: Cell
+    shift: int | None
+    compare_from: int | None
+    min_terms: int
+    erratum: Erratum | None = None
+
+
+class Equation(NamedTuple):
+    """A formula runs over n. An identity runs over the ranges in `over`."""
+
+    left: Node
+    right: Node
+    over: Mapping[str, Values]
+
+
+class LengthRule(NamedTuple):
+    kind: str  # the key that names the letters: of, between or after
+    letters: Values
+    where: Expression
+
+
+class Words(NamedTuple):
+    alphabet: Values
+    claimed: Expression  # the count, in terms of f
+    starts_with: Values | None
+    avoid: tuple[tuple[tuple[Node, Node], ...], ...]  # factors, as (letter, repeats) pairs
+    avoid_pairs: Expression | None
+    lengths: tuple[LengthRule, ...]
+
+
+class Statement(NamedTuple):
+    kind: StatementKind
+    body: Equation | Words | Expression  # a bound is its b
+    text: str
+    line: int
+    id: str | None = None
+    title: str = ""
+    when: Expression | None = None
+    up_to: int | None = None
+    erratum: str | None = None
+    correction: "Statement | None" = None
+
+
+@dataclass(frozen=True)
+class Example:
+    id: str
+    title: str
+    line: int
+    transformed: bool  # whether the definition is an f0
+    definition: Definition
+    start: int
+    grid: Grid
+    claims: tuple[Claim, ...]
+    statements: tuple[Statement, ...]
+
+    def numbers(self) -> list[str]:
+        """Every entry that checking this example reads, each once."""
+        found = [self.definition.oeis]
+        for claim in self.claims:
+            found += [claim.oeis, claim.erratum.correct if claim.erratum else None]
+        return list(dict.fromkeys(filter(None, found)))
+
+
+@dataclass(frozen=True)
+class Catalog:
+    path: Path
+    title: str
+    snapshot: Path | None
+    examples: tuple[Example, ...]
+    identities: tuple[Statement, ...]
+    mentions: tuple[str, ...]
+
+
+class Citation(NamedTuple):
+    """An A-number in a paper's source."""
+
+    oeis: str
+    label: str  # "Example 3.1", or "Section 2" outside numbered environments
+    number: str  # "3.1", or the whole label of a section
+    file: Path
+    line: int
+
+
+def cells(grid: Grid, at: Cell | None = None) -> Iterator[Cell]:
+    """The grid's cells in order, or those that agree with `at`."""
+    axes = [(at[name],) if at and name in at else values for name, values in grid.items()]
+    return (dict(zip(grid, values, strict=True)) for values in product(*axes))
+
+
+def cell_text(cell: Cell, separator: str = ", ") -> str:
+    return separator.join(f"{name}={value}" for name, value in cell.items())
+
+
+def values_text(values: tuple[int, ...]) -> str:
+    if len(values) > 1 and values == tuple(range(values[0], values[0] + len(values))):
+        return f"{values[0]}..{values[-1]}"
+    return ", ".join(map(str, values))
+
+
+def grid_text(grid: Grid) -> str:
+    return ", ".join(f"{name}={values_text(values)}" for name, values in grid.items())

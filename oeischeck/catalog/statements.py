@@ -1,0 +1,172 @@
+"""Reading formulas, identities, word restrictions and bounds."""
+
+import re
+from collections.abc import Callable, Collection
+
+from ..errors import CatalogError
+from ..maths.exact import MathError
+from ..maths.scope import check_names, walk
+from ..maths.syntax import Node, parse, parse_equation
+from . import fields as read
+from .claims import erratum_fields
+from .model import Equation, Expression, LengthRule, Statement, StatementKind, Values, Words
+from .tree import Item
+
+Names = Collection[str]
+_WORDS_KEYS = ["alphabet", "count", "starts_with", "avoid", "avoid_pairs", "runs", "gaps"]
+_COMMON_KEYS = ["title", "note", "erratum"]
+
+
+def read_formula(item: Item, parameters: Names, sequences: Names) -> Statement:
+    def build(given: read.Fields) -> Statement:
+        statement = _equation("formula", given, [*parameters, "n"], sequences, {})
+        assert isinstance(statement.body, Equation)
+        _require_f(given["equation"], statement.body.left, statement.body.right)
+        return statement
+
+    return _statement(item, "a formula", ["equation", "when", "up_to"], ["equation"], build)
+
+
+def read_identity(item: Item, parameters: Names, sequences: Names) -> Statement:
+    def build(given: read.Fields) -> Statement:
+        over: dict[str, Values] = {}
+        if "over" in given:
+            if not isinstance(given["over"].value, dict):
+                raise CatalogError("write `over: {n: 1..12, k: 1..n}`", line=given["over"].line)
+            for key, value in given["over"].value.items():
+                name = read.variable(key, value, [*parameters, *sequences, *over])
+                over[name] = read.values(value, name, [*parameters, *over])
+        return _equation("identity", given, [*parameters, *over], sequences, over)
+
+    return _statement(item, "an identity", ["equation", "id", "over", "when"], ["equation"], build)
+
+
+def read_bound(item: Item, parameters: Names) -> Statement:
+    def build(given: read.Fields) -> Statement:
+        b = read.expression(given["value"], "b", parameters)
+        return Statement("bound", b, f"0 <= f0(j) <= b^(j-1) with b = {b.text}", b.line)
+
+    return _statement(item, "b", ["value", "up_to"], ["value"], build)
+
+
+def read_words(item: Item, parameters: Names, sequences: Names) -> Statement:
+    def build(given: read.Fields) -> Statement:
+        words = _words(given, parameters, sequences)
+        when = _when(given, [*parameters, "n"])
+        return Statement("words", words, _describe(words, given), item.line, when=when)
+
+    return _statement(item, "words", [*_WORDS_KEYS, "when", "up_to"], _WORDS_KEYS[:2], build)
+
+
+def _statement(
+    item: Item, what: str, keys: list[str], needed: list[str], build: Callable[..., Statement]
+) -> Statement:
+    """Add what all kinds share. Plain text stands for a mapping of the first key alone."""
+
+    def keyed(source: Item, known: list[str], required: list[str]) -> read.Fields:
+        if isinstance(source.value, str) and len(needed) == 1:
+            return {keys[0]: source}
+        return read.fields(source, what, known, required)
+
+    def complete(given: read.Fields) -> Statement:
+        statement: Statement = build(given)
+        return statement._replace(
+            id=read.text(given.get("id"), "id") or None,
+            title=read.text(given.get("title"), "title"),
+            up_to=read.integer(given.get("up_to"), "up_to", 1),
+        )
+
+    given = keyed(item, keys + _COMMON_KEYS, needed)
+    statement = complete(given)
+    erratum = erratum_fields(item)
+    if erratum is None:
+        return statement
+    correction = None
+    if "correct" in erratum:
+        correction = complete({**given, **keyed(erratum["correct"], keys, [])})
+    return statement._replace(erratum=read.text(erratum.get("note"), "note"), correction=correction)
+
+
+def _when(given: read.Fields, variables: Names) -> Expression | None:
+    return read.expression(given["when"], "when", variables) if "when" in given else None
+
+
+def _equation(
+    kind: StatementKind,
+    given: read.Fields,
+    variables: Names,
+    sequences: Names,
+    over: dict[str, Values],
+) -> Statement:
+    item = given["equation"]
+    typed = read.text(item, "an equation")
+    with read.located(item, f"{kind} `{read.short(typed)}`"):
+        sides = parse_equation(typed)
+        for side in sides:
+            check_names(side, variables, sequences)
+    return Statement(kind, Equation(*sides, over), typed, item.line, when=_when(given, variables))
+
+
+def _require_f(item: Item, *nodes: Node) -> None:
+    calls = {part.name for node in nodes for part in walk(node) if part.op == "call"}
+    if calls.isdisjoint({"f", "f0"}):
+        raise CatalogError("this says nothing of f: write, say, f(n + 1) in it", line=item.line)
+
+
+def _words(given: read.Fields, parameters: Names, sequences: Names) -> Words:
+    count = read.expression(given["count"], "count", [*parameters, "n"], sequences)
+    _require_f(given["count"], count.node)
+    starts_with = pairs = None
+    if "starts_with" in given:
+        starts_with = read.values(given["starts_with"], "starts_with", parameters)
+    if "avoid_pairs" in given:
+        pairs = read.expression(given["avoid_pairs"], "avoid_pairs", [*parameters, "left", "right"])
+    lengths = [
+        _length_rule(rule, key, kinds, parameters)
+        for key, kinds in (("runs", ["of"]), ("gaps", ["between", "after"]))
+        for rule in read.items(given.get(key))
+    ]
+    avoid = tuple(_factor(factor, parameters) for factor in read.items(given.get("avoid")))
+    alphabet = read.values(given["alphabet"], "alphabet", parameters)
+    return Words(alphabet, count, starts_with, avoid, pairs, tuple(lengths))
+
+
+def _length_rule(item: Item, what: str, kinds: list[str], parameters: Names) -> LengthRule:
+    given = read.fields(item, what, [*kinds, "where"], required=["where"])
+    named = [kind for kind in kinds if kind in given]
+    if len(named) != 1:
+        raise CatalogError(f"{what} needs `{'` or `'.join(kinds)}`, once", line=item.line)
+    letters = read.values(given[named[0]], named[0], parameters)
+    where = read.expression(given["where"], "where", [*parameters, "length"])
+    return LengthRule(named[0], letters, where)
+
+
+def _factor(item: Item, parameters: Names) -> tuple[tuple[Node, Node], ...]:
+    """`012` is three letters. With spaces, each part is a letter or `letter^repeats`."""
+    typed = read.text(item, "a factor")
+    parts = list(typed) if typed.isdigit() else read.split_outside_brackets(typed, " ")
+    letters = []
+    with read.located(item, f"avoid `{read.short(typed)}`"):
+        for part in parts:
+            node = parse(part)
+            check_names(node, parameters)
+            is_plain = node.op in ("number", "name", "^") or part.startswith("(")
+            if not is_plain or re.match(r"0[0-9]|[0-9]{2,}\^", part):
+                raise MathError("write letters apart, with sums in brackets: `1 0^(l+1) (10)^2`")
+            letter, repeats = node.args if node.op == "^" else (node, Node("number", value=1))
+            letters.append((letter, repeats))
+    return tuple(letters)
+
+
+def _describe(words: Words, given: read.Fields) -> str:
+    parts = [f"{words.claimed.text} counts words of length n over {words.alphabet.text}"]
+    if words.starts_with:
+        parts.append(f"starting with {words.starts_with.text}")
+    if words.avoid:
+        parts.append("avoiding " + ", ".join(read.text(f, "") for f in read.items(given["avoid"])))
+    if words.avoid_pairs:
+        parts.append(f"avoiding pairs with {words.avoid_pairs.text}")
+    for kind, letters, where in words.lengths:
+        noun = "runs" if kind == "of" else "gaps"
+        parts.append(f"whose {noun} {kind} {letters.text} have {where.text}")
+    return ", ".join(parts)

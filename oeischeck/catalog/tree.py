@@ -1,0 +1,124 @@
+"""YAML to a tree of plain text. Nothing is converted, so 3.10, 010 and `no` stay as typed."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import yaml
+
+from .. import limits
+from ..errors import CatalogError
+
+
+class Item(NamedTuple):
+    value: "str | list[Item] | dict[str, Item]"
+    line: int
+    start: int  # offsets into the text, for editing it in place
+    end: int
+    flow: bool = False  # written in brackets or braces
+    size: int = 1  # items below this one, with aliases expanded
+    key_line: int = 0
+    key_start: int = 0
+    borrowed: bool = False  # reached through an alias or a merge
+
+    @property
+    def is_empty(self) -> bool:
+        return self.value == ""
+
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+_TOO_DEEP = f"nesting passes the limit of {limits.YAML_DEPTH} levels"
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
+def read_tree(text: str) -> Item:
+    if found := _UNPRINTABLE.search(text):
+        raise CatalogError(
+            f"the control character U+{ord(found[0]):04X} is not allowed in a YAML text file",
+            line=text.count("\n", 0, found.start()) + 1,
+        )
+    try:
+        events = yaml.parse(text, Loader=_LOADER)
+        documents = [
+            _item(next(events), events, {}, 0)
+            for event in events
+            if isinstance(event, yaml.DocumentStartEvent)
+        ]
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, text) from None
+    documents = [document for document in documents if not document.is_empty]
+    if not documents:
+        raise CatalogError("the catalog is empty: there is nothing to check", line=1)
+    if len(documents) > 1:
+        raise CatalogError("a catalog is one YAML document: remove `---`", line=documents[1].line)
+    return documents[0]
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> CatalogError:
+    lines = re.split("\r\n|[\r\n]", text)
+    line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
+    if "nesting depth" in str(error.problem):  # the scanner looks ahead, and can object first
+        return CatalogError(_TOO_DEEP, line=line)
+    cause = f"not valid YAML: {error.problem}"
+    if error.context_mark and error.context_mark.line + 1 != line:
+        cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
+    if "\t" in lines[line - 1]:
+        cause += "; use spaces, not tabs"
+    elif any("\xa0" in nearby for nearby in lines[max(line - 2, 0) : line]):
+        cause += "; replace the non-breaking spaces here with plain ones"
+    elif "mapping values" in str(error.problem):
+        cause += "; check the indentation, and put text that holds `: ` in quotes"
+    return CatalogError(cause, line=line)
+
+
+def _item(event: Any, events: Iterator[Any], anchors: dict[str, Item], depth: int) -> Item:
+    line, start = event.start_mark.line + 1, event.start_mark.index
+    end = event.end_mark.index
+    if isinstance(event, yaml.AliasEvent):
+        if event.anchor not in anchors:
+            raise CatalogError(f"the alias *{event.anchor} has no anchor before it", line=line)
+        return anchors[event.anchor]._replace(start=start, end=end, borrowed=True)
+    if event.tag is not None and not re.search(r":(str|int|seq|map)$", event.tag):
+        raise CatalogError("YAML tags (`!`) are not used here: put the text in quotes", line=line)
+    if isinstance(event, yaml.ScalarEvent):
+        item = Item(event.value.strip(), line, start, end)
+    else:
+        if depth >= limits.YAML_DEPTH:
+            raise CatalogError(_TOO_DEEP, line=line)
+        children, size = [], 1
+        while not isinstance(last := next(events), yaml.CollectionEndEvent):
+            children.append(_item(last, events, anchors, depth + 1))
+            size += children[-1].size
+            if size > limits.YAML_NODES:
+                raise CatalogError(
+                    f"the catalog passes the limit of {limits.YAML_NODES:,} values, "
+                    "with its aliases expanded",
+                    line=last.start_mark.line + 1,
+                )
+        flow = bool(event.flow_style)
+        end = last.end_mark.index if flow else children[-1].end  # type: ignore[union-attr]
+        is_list = isinstance(event, yaml.SequenceStartEvent)
+        item = Item(children if is_list else _mapping(children), line, start, end, flow, size)
+    if event.anchor:
+        anchors[event.anchor] = item
+    return item
+
+
+def _mapping(children: list[Item]) -> dict[str, Item]:
+    own: dict[str, Item] = {}
+    for key, item in zip(children[::2], children[1::2], strict=True):
+        if not isinstance(key.value, str):
+            raise CatalogError("a key must be a plain word", line=key.line)
+        if key.value in own:
+            raise CatalogError(
+                f"`{key.value}` is given twice (first on line {own[key.value].key_line})",
+                line=key.line,
+            )
+        own[key.value] = item._replace(key_line=key.line, key_start=key.start)
+    if merge := own.pop("<<", None):
+        for other in merge.value if isinstance(merge.value, list) else [merge]:
+            if not isinstance(other.value, dict):
+                raise CatalogError("`<<` merges mappings only", line=merge.key_line)
+            for name, item in other.value.items():
+                own.setdefault(name, item._replace(borrowed=True))
+    return own
