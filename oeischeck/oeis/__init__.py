@@ -1,0 +1,1 @@
+"""OEIS data and its sources. Knows nothing of any paper."""

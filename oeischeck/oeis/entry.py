@@ -1,0 +1,114 @@
+"""An OEIS entry as the checks see it, whichever source it came from."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+Source = Literal["snapshot", "cache", "network", "mirror"]
+
+
+class Fault(NamedTuple):
+    """Why an entry cannot be checked. It says nothing of the paper."""
+
+    reason: Literal["unavailable", "malformed", "oeis-conflict"]
+    message: str
+    source: Source | None = None
+
+
+class Block(NamedTuple):
+    """The terms a(first..last), known only by their digest."""
+
+    first: int
+    last: int
+    digest: str
+
+
+class Origin(NamedTuple):
+    source: Source
+    place: str  # where the figures were first read: a server's name, or "mirror"
+    date: str
+    stale: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Terms are canonical decimal strings, keyed by index in rising order."""
+
+    number: str
+    origin: Origin
+    state: Literal["live", "dead", "missing"] = "live"
+    offset: int | None = None  # None while a number is only reserved
+    name: str = ""
+    terms: Mapping[int, str] = field(default_factory=dict)
+    listed: int = 0  # how many terms the entry itself shows
+    blocks: tuple[Block, ...] = ()
+    bfile: Literal["read", "none", "lacking"] = "none"  # lacking: one exists, but not here
+    bfile_range: tuple[int, int] | None = None
+    gaps: tuple[tuple[int, int], ...] = ()  # inclusive ranges that the b-file skips
+    unterminated: bool = False  # the b-file's last line has no line feed, so it may be cut
+
+    @cached_property
+    def indices(self) -> list[int]:
+        return list(self.terms)
+
+    @property
+    def available(self) -> int:
+        return len(self.terms) + sum(block.last - block.first + 1 for block in self.blocks)
+
+    @property
+    def last(self) -> int | None:
+        return max(self.indices[-1:] + [block.last for block in self.blocks[-1:]], default=None)
+
+
+def digest(first: int, terms: Iterable[str]) -> str:
+    """128 bits of SHA-256 over `first:term,term,...`."""
+    return hashlib.sha256(f"{first}:{','.join(terms)}".encode()).hexdigest()[:32]
+
+
+def gaps_in(indices: list[int]) -> tuple[tuple[int, int], ...]:
+    if not indices or indices[-1] - indices[0] + 1 == len(indices):
+        return ()
+    return tuple((a + 1, b - 1) for a, b in pairwise(indices) if b > a + 1)
+
+
+def shorten(term: str, width: int = 30) -> str:
+    if len(term) <= width:
+        return term
+    return f"{term[:6]}...{term[-6:]} ({len(term.lstrip('-'))} digits)"
+
+
+class BFile(NamedTuple):
+    terms: dict[int, str]
+    synthesized: bool  # made by the server from the listed terms
+    unterminated: bool
+
+
+def with_bfile(entry: Entry, bfile: BFile) -> Entry | Fault:
+    """Join the listed terms and the b-file, unless they contradict each other."""
+    indices = list(bfile.terms)
+    conflict = None
+    if entry.offset is not None and indices[0] < entry.offset:
+        conflict = f"starts at n = {indices[0]}, but the entry's offset is {entry.offset}"
+    for n, listed in entry.terms.items():
+        if not conflict and bfile.terms.get(n, listed) != listed:
+            conflict = (
+                f"has a({n}) = {shorten(bfile.terms[n])}, but the entry lists {shorten(listed)}"
+            )
+    if conflict:
+        return Fault("oeis-conflict", f"the b-file {conflict}", entry.origin.source)
+    terms = bfile.terms
+    if not entry.terms.keys() <= terms.keys():
+        terms = dict(sorted({**entry.terms, **terms}.items()))
+    if bfile.synthesized:
+        return replace(entry, terms=terms)
+    return replace(
+        entry,
+        terms=terms,
+        bfile="read",
+        bfile_range=(indices[0], indices[-1]),
+        gaps=gaps_in(indices),
+        unterminated=bfile.unterminated and indices[-1] not in entry.terms,
+    )

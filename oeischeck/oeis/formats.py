@@ -1,0 +1,68 @@
+"""The entry itself, as the site's JSON or in the internal format of the git export."""
+
+import json
+import re
+from collections import defaultdict
+
+from .. import limits
+from .bfile import Malformed, as_text, canonical
+from .entry import Entry, Origin
+
+_INTEGER = re.compile(r"[-−]?[0-9]+")
+
+
+def parse_json(data: bytes, number: str, origin: Origin) -> Entry:
+    try:
+        found = json.loads(as_text(data))
+    except (ValueError, RecursionError):
+        raise Malformed("it is not JSON") from None
+    if isinstance(found, dict) and "results" in found:
+        found = found["results"]
+    for record in found if isinstance(found, list) else [found]:
+        if isinstance(record, dict) and record.get("number") == int(number[1:]):
+            parts = [record.get(key) or "" for key in ("name", "keyword", "offset", "data")]
+            if not all(isinstance(part, str) for part in parts):
+                raise Malformed("its name, keywords, offset or terms are not text")
+            name, keywords, offset, terms = parts
+            return _entry(number, origin, name, keywords, offset, terms, str(record.get("link")))
+    raise Malformed(f"it does not hold {number}")
+
+
+def parse_seq(data: bytes, number: str, origin: Origin) -> Entry:
+    lines: dict[str, list[str]] = defaultdict(list)
+    for line in as_text(data).split("\n"):  # not splitlines: text can hold U+2028
+        if found := re.match(rf"%(\w) +{number}\b(.*)", line.strip(), re.DOTALL):
+            lines[found[1]].append(found[2].strip())
+    if not lines["K"] and not lines["O"]:
+        raise Malformed(f"it is not the entry {number} in the OEIS's internal format")
+    # Old entries give magnitudes in %S %T %U, and the signed terms in %V %W %X.
+    parts = [line for key in ("VWX" if lines["V"] else "STU") for line in lines[key]]
+    terms = ",".join(part.rstrip(",") for part in parts if part)
+    name, keywords, offset, links = (" ".join(lines[key]) for key in "NKOH")
+    return _entry(number, origin, name, keywords, offset, terms, links)
+
+
+def _entry(
+    number: str, origin: Origin, name: str, keywords: str, offset: str, data: str, links: str
+) -> Entry:
+    words = {word.strip() for word in keywords.lower().split(",")}
+    first = offset.split(",")[0].strip()
+    known = re.fullmatch(rf"-?[0-9]{{1,{limits.INTEGER_DIGITS}}}", first)
+    if "dead" in words:
+        return Entry(number, origin, "dead", int(first) if known else None, name)
+    if words & {"allocated", "allocating", "recycled"}:
+        return Entry(number, origin, name=name)
+    if not known:
+        raise Malformed("it has no offset")
+    listed = [term.strip() for term in data.split(",") if data.strip()]
+    if not all(map(_INTEGER.fullmatch, listed)):
+        raise Malformed("its terms are not all integers")
+    return Entry(
+        number,
+        origin,
+        offset=int(first),
+        name=name,
+        terms=dict(enumerate(map(canonical, listed), int(first))),
+        listed=len(listed),
+        bfile="lacking" if f"/{number}/b{number[1:]}.txt" in links else "none",
+    )

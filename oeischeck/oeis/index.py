@@ -1,0 +1,94 @@
+"""The look-up index: every entry's listed terms and name, in SQLite with phrase search."""
+
+import os
+import sqlite3
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..anumber import spell
+from ..errors import OeischeckError
+
+FORMAT = 1
+# Each term is one word of a full-text index, so a run of terms is a phrase.
+SCHEMA = f"""
+PRAGMA user_version = {FORMAT};
+CREATE TABLE about (entries INTEGER, source TEXT, built TEXT, modified TEXT);
+CREATE TABLE entries (number INTEGER PRIMARY KEY, terms TEXT);
+CREATE TABLE names (number INTEGER PRIMARY KEY, name TEXT);
+CREATE VIRTUAL TABLE phrases USING fts5(
+    terms, content = entries, content_rowid = number, columnsize = 0,
+    tokenize = "ascii tokenchars '-'"
+);
+"""
+_ADVICE = "build one with `oeischeck index` (a download of about 42 MB, or --mirror DIR)"
+
+
+class About(NamedTuple):
+    entries: int
+    source: str
+    built: str
+    modified: str  # what the data says of its own date, if anything
+
+    def __str__(self) -> str:
+        dated = f", last modified {self.modified}" if self.modified else ""
+        return f"{self.entries:,} entries from {self.source}{dated}, indexed {self.built}"
+
+
+class Listing(NamedTuple):
+    """The bulk file gives no offsets, so these terms have positions and no indices."""
+
+    oeis: str
+    terms: list[str]
+
+
+def index_path(folder: Path) -> Path:
+    return folder / "index.sqlite"
+
+
+class Index:
+    def __init__(self, folder: Path) -> None:
+        self.path = index_path(folder)
+        if not os.path.lexists(self.path):
+            raise OeischeckError(f"there is no index in {folder}: {_ADVICE}")
+        try:
+            # It is only ever replaced whole, so reading needs no lock.
+            uri = f"{self.path.absolute().as_uri()}?mode=ro&immutable=1"
+            self.db = sqlite3.connect(uri, uri=True)
+        except sqlite3.Error as error:
+            raise self._unusable(error) from None
+        try:
+            version = self.db.execute("PRAGMA user_version").fetchone()[0]
+            if version != FORMAT:
+                raise sqlite3.DatabaseError(f"its format is {version}, not {FORMAT}")
+            self.about = About(*self.db.execute("SELECT * FROM about").fetchone())
+        except (sqlite3.Error, TypeError) as error:
+            self.close()
+            raise self._unusable(error) from None
+
+    def _unusable(self, error: Exception) -> OeischeckError:
+        return OeischeckError(f"the index cannot be read ({error}): {_ADVICE}", self.path)
+
+    def close(self) -> None:
+        self.db.close()
+
+    def holding(self, phrases: Iterable[Sequence[str]], most: int = -1) -> list[Listing]:
+        """Entries that list one of these runs of terms, lowest A-number first."""
+        query = " OR ".join(dict.fromkeys(f'"{" ".join(phrase)}"' for phrase in phrases))
+        if not query:
+            return []
+        try:
+            rows = self.db.execute(
+                "SELECT rowid, terms FROM phrases WHERE phrases MATCH ? ORDER BY rowid LIMIT ?",
+                (query, most),
+            )
+            return [Listing(spell(number), terms.split(",")) for number, terms in rows]
+        except (sqlite3.Error, AttributeError) as error:
+            raise self._unusable(error) from None
+
+    def name(self, number: str) -> str:
+        try:
+            rows = self.db.execute("SELECT name FROM names WHERE number = ?", (int(number[1:]),))
+            return next((str(name) for (name,) in rows), "")
+        except sqlite3.Error as error:
+            raise self._unusable(error) from None

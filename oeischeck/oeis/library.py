@@ -1,0 +1,98 @@
+"""Finds each entry in the first source that has it."""
+
+import os
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..observer import Observer
+from .entry import Entry, Fault
+from .mirror import read_mirror
+from .settings import Settings
+from .snapshot import drift, read_snapshot
+
+if TYPE_CHECKING:
+    from .web import Web
+
+
+def load_snapshot(path: Path | None) -> dict[str, Entry]:
+    return read_snapshot(path) if path is not None and os.path.lexists(path) else {}
+
+
+class Library:
+    """The mirror alone, or else snapshot, cache and server in turn. It keeps no b-file."""
+
+    def __init__(self, settings: Settings, pinned: dict[str, Entry], observer: Observer) -> None:
+        self.settings = settings
+        self.pinned = pinned
+        self.observer = observer
+        self.drift: dict[str, str] = {}
+        self.outage: set[str] = set()
+        self._settled: dict[str, Entry | Fault] = {}  # answers that the cache does not keep
+        self._pending: set[str] = set()
+        self._expected = 0
+
+    @classmethod
+    def open(cls, settings: Settings, snapshot: Path | None, observer: Observer) -> "Library":
+        if settings.mirror:
+            return cls(settings, {}, observer)
+        if snapshot is not None and not os.path.lexists(snapshot):
+            observer.warn(f"{snapshot} does not exist yet; `oeischeck snapshot` writes it")
+        return cls(settings, load_snapshot(snapshot), observer)
+
+    @cached_property
+    def _web(self) -> "Web":
+        from .web import Web  # requests is slow to import
+
+        return Web(self.settings, self.observer)
+
+    def _is_pinned(self, number: str) -> bool:
+        return number in self.pinned and not (self.settings.live or self.settings.mirror)
+
+    def expect(self, numbers: Iterable[str]) -> None:
+        """Name the entries to come, so that fetching them can show its progress."""
+        if not self.settings.mirror:
+            wanted = (number for number in set(numbers) if not self._is_pinned(number))
+            self._pending = {number for number in wanted if self._web.needs_request(number)}
+            self._expected = len(self._pending)
+
+    @property
+    def is_fetching(self) -> bool:
+        return bool(self._pending)
+
+    def get(self, number: str) -> Entry | Fault:
+        return self.pinned[number] if self._is_pinned(number) else self.get_in_full(number)
+
+    def get_in_full(self, number: str) -> Entry | Fault:
+        """The entry with every term spelled out, so never from the snapshot."""
+        if self.settings.mirror:
+            return read_mirror(self.settings.mirror, number)
+        if number in self._settled:
+            return self._settled[number]
+        self._show_progress(number, finished=False)
+        found = self._web.get(number)
+        self._show_progress(number, finished=True)
+        if isinstance(found, Fault) or found.state == "missing":
+            self._settled[number] = found
+        if not self.settings.is_offline:
+            self._record_news(number, found)
+        return found
+
+    def _record_news(self, number: str, found: Entry | Fault) -> None:
+        """Keep an outage apart from a change in the OEIS."""
+        if found.reason == "unavailable" if isinstance(found, Fault) else found.origin.stale:
+            self.outage.add(number)
+        elif self.settings.live and number in self.pinned:
+            change = (
+                found.message if isinstance(found, Fault) else drift(self.pinned[number], found)
+            )
+            if change:
+                self.drift[number] = change
+
+    def _show_progress(self, number: str, finished: bool) -> None:
+        if number in self._pending:
+            if finished:
+                self._pending.remove(number)
+            task = f"Fetching entries from {self.settings.host}"
+            self.observer.progress(task, self._expected - len(self._pending), self._expected)
