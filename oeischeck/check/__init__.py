@@ -1,0 +1,1 @@
+"""Joins catalog, mathematics and OEIS data into verdicts."""

@@ -1,0 +1,87 @@
+"""Verifying new claims, and recording them in the catalog and its snapshot."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import prod
+
+from .. import limits
+from ..catalog.edit import with_claims
+from ..catalog.model import Catalog, Cell, Claim, Example
+from ..catalog.read import find_example, read_source
+from ..errors import CatalogError, OeischeckError
+from ..files import Decoded, write_bytes
+from ..oeis.library import Library
+from .claims import check_claim
+from .generator import Generator
+from .options import Options
+from .pin import Update, plan_update, write_update
+from .results import ClaimResult
+
+_MARGIN = 5
+_MOST_NEARBY_CELLS = 2_000
+
+
+def verify(
+    catalog: Catalog, example: Example, number: str, at: Cell, library: Library, options: Options
+) -> ClaimResult:
+    claim = Claim(number, example.line, at, None, None, limits.DEFAULT_MIN_TERMS)
+    return check_claim(claim, Generator(catalog.path, example, options, library), library)
+
+
+def fit_nearby(
+    catalog: Catalog, example: Example, number: str, library: Library, options: Options
+) -> ClaimResult | None:
+    """A match in a cell just outside the grid."""
+
+    def widened(values: tuple[int, ...], below: int, above: int) -> tuple[int, ...]:
+        low, high = min(values), max(values)
+        between = range(low, high) if high - low <= _MOST_NEARBY_CELLS else values
+        lowest = max(low - below, min(low, 1 if below == _MARGIN else 0))
+        return tuple(sorted({*range(lowest, low), *between, *range(high, high + above + 1)}))
+
+    # Zero comes last, and apart: that is where definitions tend to break down.
+    for below, above in ((_MARGIN, _MARGIN), (0, _MARGIN), (1, 1)):
+        grid = {name: widened(values, below, above) for name, values in example.grid.items()}
+        if prod(map(len, grid.values())) > _MOST_NEARBY_CELLS:
+            continue
+        try:
+            result = verify(catalog, replace(example, grid=grid), number, {}, library, options)
+        except CatalogError:
+            continue
+        if result.status == "match":
+            return result
+    return None
+
+
+def is_claimed(catalog: Catalog, result: ClaimResult) -> bool:
+    return any(claim.oeis == result.oeis for claim in find_example(catalog, result.example).claims)
+
+
+def record(
+    catalog: Catalog,
+    source: Decoded,
+    matches: Sequence[ClaimResult],
+    library: Library,
+    options: Options,
+) -> Update | None:
+    """Write the claims. `source` is the text that `catalog` was read from."""
+    text, edited = source.text, catalog
+    for example in dict.fromkeys(match.example for match in matches):
+        claims = [
+            replace(match.claim, at=match.at or {}, shift=match.shift)
+            for match in matches
+            if match.example == example
+        ]
+        text, edited = with_claims(text, edited, example, claims)
+    update = None
+    if catalog.snapshot is not None:
+        numbers = {match.oeis for match in matches}
+        inputs = (find_example(catalog, match.example).definition.oeis for match in matches)
+        update = plan_update(edited, library, options, only=numbers | set(filter(None, inputs)))
+    if read_source(catalog.path) != source:
+        raise OeischeckError("it was edited meanwhile, so nothing was written", catalog.path)
+    # The snapshot goes first: a spare record does no harm, and a claim without one does.
+    if update:
+        write_update(update)
+    write_bytes(catalog.path, source.encode(text))
+    return update

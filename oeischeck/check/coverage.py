@@ -1,0 +1,27 @@
+"""Which of a paper's citations its catalog lacks."""
+
+from collections.abc import Sequence
+
+from ..catalog.model import Catalog, Citation
+
+
+def uncatalogued(catalog: Catalog, citations: Sequence[Citation]) -> tuple[Citation, ...]:
+    """Where an example stands for an environment, that example must hold its citations."""
+    anywhere = {number for example in catalog.examples for number in example.numbers()}
+    groups: dict[str, list[Citation]] = {}
+    for citation in citations:
+        groups.setdefault(citation.label, []).append(citation)
+    missing = []
+    for label, group in groups.items():
+        # 3.1a and 3.1b are both Example 3.1, but 3.10 is not.
+        names = {label.lower(), group[0].number.lower()}
+        own = {
+            number
+            for example in catalog.examples
+            if {example.id.lower(), example.id.rstrip("abcdefghijklmnopqrstuvwxyz- ")} & names
+            for number in example.numbers()
+        }
+        is_its_example = any(citation.oeis in own for citation in group)
+        known = (own if is_its_example else anywhere) | set(catalog.mentions)
+        missing += [citation for citation in group if citation.oeis not in known]
+    return tuple(missing)

@@ -1,0 +1,155 @@
+"""Looking cells up in the index: suggestions for mismatches, and entries that a paper missed."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from .. import limits
+from ..catalog.model import Catalog, Cell, Example, cells
+from ..errors import Unavailable
+from ..observer import Observer
+from ..oeis.index import Index, Listing
+from ..oeis.library import Library
+from .compare import DISTINCT_VALUES, LONG_RUN, SHIFT_RANGE, is_evidence, is_varied
+from .generator import Generator
+from .identify import rank
+from .options import Options
+from .results import ClaimResult, Report, Suggestion
+
+_TERMS = 192  # more than any entry lists, with room for a shift
+_STRIDE = 4
+_MOST_SUGGESTIONS = 5
+_MOST_FOR_FEW_VALUES = 3
+_STEPS = sorted(range(-SHIFT_RANGE, SHIFT_RANGE + 1), key=abs)
+
+
+class Candidate(NamedTuple):
+    example: str
+    at: Cell
+    oeis: str
+    name: str
+    leading: int  # terms of the entry before f's first
+    skipped: int  # terms of f before the entry's first
+    compared: int
+
+
+class Blank(NamedTuple):
+    """A cell with no candidate."""
+
+    example: str
+    at: Cell
+    terms: list[str]
+    why: str = ""  # it was not looked up
+
+
+class Discovery(NamedTuple):
+    cells: int
+    candidates: list[Candidate]
+    unmatched: list[Blank]
+    skipped: list[Blank]
+
+
+def _phrases(f: list[str]) -> Iterator[list[str]]:
+    """Runs of terms, one of which is in every entry that agrees with enough evidence."""
+    for start in range(0, SHIFT_RANGE + 1, _STRIDE):
+        ends = range(start + limits.DEFAULT_MIN_TERMS, min(start + LONG_RUN, len(f)) + 1)
+        end = next((end for end in ends if is_varied(f[start:end])), None)
+        if end is not None:
+            yield f[start + _STRIDE - 1 : end]
+
+
+def _align(listed: list[str], f: list[str]) -> tuple[int, int] | None:
+    """How far into f the listing starts (negative if before it), and how many terms agree."""
+    for step in _STEPS:
+        leading, skipped = max(-step, 0), max(step, 0)
+        size = min(len(listed) - leading, len(f) - skipped)
+        if size > 0 and listed[leading] == f[skipped]:
+            part = f[skipped : skipped + size]
+            if listed[leading : leading + size] == part and is_evidence(
+                size, leading, is_varied(part), True, limits.DEFAULT_MIN_TERMS
+            ):
+                return step, size
+    return None
+
+
+def _why_not(f: list[str]) -> str:
+    if len(f) >= limits.DEFAULT_MIN_TERMS and len(set(f[len(f) // 2 :])) == 1:
+        return "constant"
+    return "" if next(_phrases(f), None) else "too few terms"
+
+
+def _look_up(index: Index, example: Example, cell: Cell, f: list[str]) -> list[Candidate]:
+    fits = [(row.oeis, fit) for row in index.holding(_phrases(f)) if (fit := _align(row.terms, f))]
+    fits.sort(key=lambda pair: rank(pair[0], pair[1][0]))
+    if len(set(f)) < DISTINCT_VALUES:
+        del fits[_MOST_FOR_FEW_VALUES:]  # periodic sequences have dozens of entries
+    return [
+        Candidate(example.id, cell, number, index.name(number), max(-step, 0), max(step, 0), size)
+        for number, (step, size) in fits
+    ]
+
+
+def _head(generator: Generator, cell: Cell) -> list[str]:
+    values = generator.head(cell, _TERMS).values
+    # No entry lists terms this long, and writing them out is slow.
+    long = next((i for i, value in enumerate(values) if value.bit_length() > 1000), len(values))
+    return [str(value) for value in values[: max(long, limits.DEFAULT_MIN_TERMS)]]
+
+
+def discover(
+    catalog: Catalog, index: Index, library: Library, options: Options, observer: Observer
+) -> Discovery:
+    total = sum(1 for example in catalog.examples for _ in cells(example.grid))
+    found, done = Discovery(total, [], [], []), 0
+    for example in catalog.examples:
+        generator = Generator(catalog.path, example, options, library)
+        cited = example.numbers()
+        # The index may lack a cited entry, and then the snapshot speaks for it.
+        pinned = (library.pinned[number] for number in cited if number in library.pinned)
+        known = [Listing(entry.number, list(entry.terms.values())) for entry in pinned]
+        for cell in cells(example.grid):
+            observer.progress("Looking up cells", done, total)
+            done += 1
+            try:
+                f = _head(generator, cell)
+            except Unavailable as error:
+                found.skipped.append(Blank(example.id, cell, [], error.cause))
+                continue
+            if why := _why_not(f):
+                found.skipped.append(Blank(example.id, cell, f[:12], why))
+                continue
+            hits = _look_up(index, example, cell, f)
+            found.candidates.extend(hit for hit in hits if hit.oeis not in cited)
+            is_cited = any(c.at == cell and not c.erratum for c in example.claims)
+            if not hits and not is_cited and not any(_align(row.terms, f) for row in known):
+                found.unmatched.append(Blank(example.id, cell, f[:12]))
+    observer.progress("Looking up cells", total, total)
+    return found
+
+
+def suggest(result: ClaimResult, generator: Generator, index: Index) -> ClaimResult:
+    """Add the entries that the intended cell does match."""
+    stated = list(cells(generator.example.grid, result.claim.at))
+    # The closest cell to an unrelated entry says nothing of what was meant.
+    diagnosed = result.at if result.reason != "unrelated" else None
+    cell = stated[0] if len(stated) == 1 else diagnosed
+    if result.status != "mismatch" or cell is None:
+        return result
+    try:
+        f = _head(generator, {**cell, **result.claim.at})
+    except Unavailable:
+        return result
+    hits = [] if _why_not(f) else _look_up(index, generator.example, cell, f)
+    others = [Suggestion(hit.oeis, hit.name) for hit in hits if hit.oeis != result.oeis]
+    return replace(result, suggestions=tuple(others[:_MOST_SUGGESTIONS]))
+
+
+def with_suggestions(report: Report, index: Index, library: Library, options: Options) -> Report:
+    examples = {example.id: example for example in report.examples}
+    claims = (
+        suggest(claim, Generator(report.path, examples[claim.example], options, library), index)
+        if claim.status == "mismatch"
+        else claim
+        for claim in report.claims
+    )
+    return replace(report, claims=tuple(claims))

@@ -1,0 +1,155 @@
+"""Working out what a catalog's snapshot must hold, and writing it."""
+
+import os
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import limits
+from ..catalog.model import Catalog
+from ..errors import CatalogError, OeischeckError
+from ..files import read_text, write_bytes
+from ..observer import Observer
+from ..oeis.entry import Entry, Fault
+from ..oeis.library import Library, load_snapshot
+from ..oeis.snapshot import (
+    MARKER,
+    SINGLE_TERMS,
+    DamagedSnapshot,
+    changed_terms,
+    figures,
+    reduce_entry,
+    snapshot_bytes,
+)
+from .claims import check_claim
+from .generator import Generator
+from .options import Options
+from .results import ClaimResult
+from .statements import check_statement
+
+_SPARE_INPUT = 64  # terms of an input kept beyond the last one read, for searches
+
+
+class Update(NamedTuple):
+    path: Path
+    entries: dict[str, Entry]
+    added: list[str]
+    changed: list[str]
+    removed: list[str]
+    refused: dict[str, str]
+
+
+@dataclass
+class _Need:
+    cuts: set[int] = field(default_factory=set)
+    keep_to: int | None = None
+    satisfied: bool = True  # by the record that the snapshot already has
+    fault: str = ""
+
+
+def snapshot_path(catalog: Catalog) -> Path:
+    if catalog.snapshot is None:
+        line = f"snapshot: {catalog.path.stem}.snapshot.json"
+        raise CatalogError(f"the catalog names no snapshot: add the line `{line}`", catalog.path)
+    return catalog.snapshot
+
+
+def previous_entries(path: Path, observer: Observer) -> dict[str, Entry]:
+    """A damaged snapshot is written anew. A file that never was one is left alone."""
+    try:
+        return load_snapshot(path)
+    except DamagedSnapshot:
+        head = read_text(path, limits.SNAPSHOT_BYTES).text[:200]
+        head = head.strip("\0 \r\n")
+        if MARKER not in head and not snapshot_bytes({}).decode().startswith(head):
+            raise OeischeckError("this is not a snapshot; delete it to have one", path) from None
+        observer.warn(f"{path} is damaged, and is written anew")
+        return {}
+
+
+def plan_update(
+    catalog: Catalog, library: Library, options: Options, only: Collection[str] | None = None
+) -> Update:
+    """`library.pinned` is the old snapshot. With `only`, other records stay as they are."""
+    old = library.pinned
+    numbers = {number for example in catalog.examples for number in example.numbers()}
+    wanted = numbers if only is None else set(only)
+    library.expect(wanted)
+    needs = _needs(catalog, library, options, wanted)
+    entries = {n: entry for n, entry in old.items() if only is not None or n in numbers}
+    refused = {}
+    for number in sorted(wanted):
+        need = needs[number]
+        if (
+            need.satisfied
+            and number in old
+            and not (library.settings.live or library.settings.mirror)
+        ):
+            continue
+        found = Fault("malformed", need.fault) if need.fault else library.get_in_full(number)
+        if isinstance(found, Fault):
+            refused[number] = found.message
+        elif found.origin.stale and library.settings.live:
+            refused[number] = "the server did not confirm the cached copy"
+        else:
+            entries[number] = _renewed(old.get(number), found, need)
+    return Update(
+        snapshot_path(catalog),
+        entries,
+        sorted(entries.keys() - old.keys()),
+        sorted(n for n in entries.keys() & old.keys() if entries[n] is not old[n]),
+        sorted(old.keys() - entries.keys()),
+        refused,
+    )
+
+
+def write_update(update: Update) -> None:
+    is_first = not os.path.lexists(update.path) and not update.refused
+    if update.added or update.changed or update.removed or is_first:
+        write_bytes(update.path, snapshot_bytes(update.entries))
+
+
+def _renewed(old: Entry | None, found: Entry, need: _Need) -> Entry:
+    new = reduce_entry(found, need.cuts, need.keep_to)
+    if old is None:
+        return new
+    if found.bfile == "lacking" and old.bfile == "read" and not changed_terms(old, found):
+        return old  # a source without the b-file must not erase its digests
+    # The old date stays, so that an update that finds nothing new leaves no diff.
+    return old if (figures(old), old.origin.place) == (figures(new), new.origin.place) else new
+
+
+def _needs(
+    catalog: Catalog, library: Library, options: Options, wanted: set[str]
+) -> dict[str, _Need]:
+    needs: dict[str, _Need] = defaultdict(_Need)
+    for example in catalog.examples:
+        generator = Generator(catalog.path, example, options, library)
+        reads_wanted = example.definition.oeis in wanted
+        for claim in example.claims:
+            correct = claim.erratum.correct if claim.erratum else None
+            if reads_wanted or claim.oeis in wanted or correct in wanted:
+                result = check_claim(claim, generator, library)
+                for each in filter(None, (result, result.correction)):
+                    _note(needs[each.oeis], each)
+        if reads_wanted and (entry := generator.input):
+            for statement in example.statements:
+                check_statement(statement, generator, options, catalog.path)
+            need = needs[entry.number]
+            need.satisfied &= entry.origin is not None and entry.origin.source == "snapshot"
+            if entry.reach is not None:
+                reach = entry.reach + _SPARE_INPUT
+                need.keep_to = reach if need.keep_to is None else max(need.keep_to, reach)
+    return needs
+
+
+def _note(need: _Need, result: ClaimResult) -> None:
+    need.satisfied &= result.source == "snapshot"
+    if result.reason == "malformed":
+        need.fault = result.detail
+    if result.span:
+        need.cuts |= {result.span[0], result.span[1] + 1}
+    if (start := result.claim.compare_from) is not None:
+        need.cuts |= set(range(start, start + SINGLE_TERMS))

@@ -1,0 +1,188 @@
+"""A statement in one cell, as the points at which its two sides can be compared."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import product
+from typing import NamedTuple
+
+from .. import limits
+from ..catalog.fields import expand
+from ..catalog.model import Cell, Equation, Expression, Statement, Values, Words
+from ..maths import words
+from ..maths.evaluate import Lookups, function_of, value_of
+from ..maths.exact import LimitError, MathError, Meter, Number, power, whole
+from ..maths.scope import BINDERS
+from ..maths.syntax import Node
+from .generator import HEAD_TERMS, Generator
+from .results import LimitedBy
+from .stream import Terms
+
+
+class OutOfRange(Exception):
+    """An index at which f has no known value."""
+
+    def __init__(self, limited_by: LimitedBy | None = None) -> None:
+        self.limited_by = limited_by
+
+
+class Trial(NamedTuple):
+    variables: tuple[str, ...]
+    points: Iterator[tuple[int, ...]]  # smallest first
+    sides: Callable[..., tuple[Number, Number]]
+    holds: Callable[[Number, Number], bool] = lambda left, right: left == right
+
+
+def trial(
+    statement: Statement, cell: Cell, generator: Generator | None, up_to: int, meter: Meter
+) -> Trial:
+    body = statement.body
+    left, right = _lookups(generator, cell)
+    if isinstance(body, Equation):
+        if statement.kind == "identity":
+            variables, points = tuple(body.over), _points(body.over, cell, meter)
+        else:
+            assert generator is not None
+            late = max(generator.example.start - 1, 0)
+            variables, points = ("n",), zip(range(late + up_to + 1))
+        return Trial(variables, points, _sides(body, variables, cell, meter, left, right))
+    if isinstance(body, Words):
+        return Trial(("n",), zip(range(up_to + 1)), _word_counts(body, cell, meter, left))
+    return Trial(
+        ("j",),
+        zip(range(1, up_to + 1)),
+        _bound(body, cell, meter, left["f0"]),
+        lambda value, bound: 0 <= value <= bound,
+    )
+
+
+def _lookup(first: int, take: Callable[[int], Terms]) -> Callable[[int], int]:
+    terms = Terms(first, [])
+
+    def term(n: int) -> int:
+        nonlocal terms
+        position = n - first
+        if position < 0:
+            raise OutOfRange
+        if position >= len(terms.values) and not (terms.limited_by or terms.refusal):
+            terms = take(max(position + 1, 2 * len(terms.values), HEAD_TERMS))
+        if position >= len(terms.values):
+            raise terms.refusal or OutOfRange(terms.limited_by)
+        return int(terms.values[position])
+
+    return term
+
+
+def _lookups(generator: Generator | None, cell: Cell) -> tuple[Lookups, Lookups]:
+    """f and f0 for the two sides. The convention f(0) = 1 holds on the right only."""
+    if generator is None:
+        return {}, {}
+    f = _lookup(generator.example.start, lambda count: generator.terms(cell, count))
+    if not generator.example.transformed:
+        return {"f": f}, {"f": f}
+    f0 = _lookup(1, lambda count: generator.base(cell, count))
+    return {"f": f, "f0": f0}, {"f": lambda n: f(n) if n else 1, "f0": f0}
+
+
+def _plain_calls(node: Node, lookups: Lookups) -> Iterator[Node]:
+    """Uses of f outside sums and branches."""
+    if node.op == "call" and node.name in lookups:
+        yield node
+    elif node.op != "if" and not (node.op == "call" and node.name in BINDERS):
+        for arg in node.args:
+            yield from _plain_calls(arg, lookups)
+
+
+def _sides(
+    equation: Equation,
+    variables: tuple[str, ...],
+    cell: Cell,
+    meter: Meter,
+    on_left: Lookups,
+    on_right: Lookups,
+) -> Callable[..., tuple[Number, Number]]:
+    both = ((equation.left, on_left), (equation.right, on_right))
+    left, right = (function_of(node, variables, cell, meter, lookups) for node, lookups in both)
+    # Tried first, so that a point out of range is skipped whatever else would go wrong there.
+    guards = [
+        function_of(call, variables, cell, meter, lookups)
+        for node, lookups in both
+        for call in _plain_calls(node, lookups)
+    ]
+
+    def sides(*point: int) -> tuple[Number, Number]:
+        for guard in guards:
+            guard(*point)
+        return left(*point), right(*point)
+
+    return sides
+
+
+def _points(over: Mapping[str, Values], known: Cell, meter: Meter) -> Iterator[tuple[int, ...]]:
+    if not over:
+        yield ()
+        return
+    (name, spec), *rest = over.items()
+    values = expand(spec, known, meter, limits.RANGE_VALUES, f"values of {name}")
+    meter.spend(100 + len(values))
+    for value in sorted(set(values)):
+        for tail in _points(dict(rest), {**known, name: value}, meter):
+            yield (value, *tail)
+
+
+def _bound(
+    b: Expression, cell: Cell, meter: Meter, f0: Callable[[int], int]
+) -> Callable[[int], tuple[Number, Number]]:
+    base = whole(value_of(b.node, cell, meter), "b")
+    return lambda j: (f0(j), power(meter, base, j - 1))
+
+
+def _word_counts(
+    spec: Words, cell: Cell, meter: Meter, lookups: Lookups
+) -> Callable[[int], tuple[Number, Number]]:
+    claimed = function_of(spec.claimed.node, ["n"], cell, meter, lookups)
+    counter = words.count_words(restriction(spec, cell, meter), meter)
+    counts: list[int] = []
+
+    def sides(n: int) -> tuple[Number, Number]:
+        value = claimed(n)
+        while len(counts) <= n:
+            counts.append(next(counter))
+        return value, counts[n]
+
+    return sides
+
+
+def restriction(spec: Words, cell: Cell, meter: Meter) -> words.Restriction:
+    def letters(values: Values) -> frozenset[int]:
+        return frozenset(expand(values, cell, meter, limits.ALPHABET, "letters"))
+
+    def condition(where: Expression) -> Callable[[int], bool]:
+        holds = function_of(where.node, ["length"], cell, meter)
+        return lambda length: bool(holds(length))
+
+    def factor(parts: tuple[tuple[Node, Node], ...]) -> words.Word:
+        word: list[int] = []
+        for part in parts:
+            letter, repeats = (whole(value_of(node, cell, meter), "a letter") for node in part)
+            if repeats < 0:
+                raise MathError("a letter cannot be repeated a negative number of times")
+            if len(word) + repeats > limits.ALPHABET:
+                raise LimitError(f"a factor passes the limit of {limits.ALPHABET:,} letters")
+            word += [letter] * repeats
+        if not word:
+            raise MathError("a factor to avoid is empty")
+        return tuple(word)
+
+    alphabet = tuple(sorted(letters(spec.alphabet)))
+    pairs: frozenset[tuple[int, int]] = frozenset()
+    if spec.avoid_pairs:
+        forbids = function_of(spec.avoid_pairs.node, ["left", "right"], cell, meter)
+        pairs = frozenset((a, b) for a, b in product(alphabet, repeat=2) if forbids(a, b))
+    rules = [(rule.kind, letters(rule.letters), condition(rule.where)) for rule in spec.lengths]
+    return words.Restriction(
+        alphabet,
+        letters(spec.starts_with) if spec.starts_with else None,
+        tuple(map(factor, spec.avoid)),
+        pairs,
+        tuple(words.Run(of, allows) for kind, of, allows in rules if kind == "of"),
+        tuple(words.Gap(of, allows, kind == "after") for kind, of, allows in rules if kind != "of"),
+    )

@@ -1,0 +1,94 @@
+"""Checking a whole catalog."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from ..catalog.model import Catalog, Example, Statement, cells
+from ..errors import CatalogError, OeischeckError, did_you_mean
+from ..observer import Observer
+from ..oeis.library import Library
+from .claims import check_claim
+from .generator import Generator
+from .options import Options
+from .results import ClaimResult, Report, StatementResult
+from .statements import check_statement
+
+_PREFLIGHT_TERMS = 8
+
+
+def select(catalog: Catalog, ids: Collection[str] = (), only: str | None = None) -> Catalog:
+    """The part of the catalog that `--example` and `--only` name."""
+    known = [example.id for example in catalog.examples]
+    known += [identity.id for identity in catalog.identities if identity.id]
+    for wanted in ids:
+        if wanted not in known:
+            cause = f"there is no example `{wanted}`; {did_you_mean('', known)}"
+            raise OeischeckError(cause, catalog.path)
+    examples = tuple(
+        replace(
+            example,
+            claims=() if only == "statements" else example.claims,
+            statements=() if only == "claims" else example.statements,
+        )
+        for example in catalog.examples
+        if not ids or example.id in ids
+    )
+    identities = () if only == "claims" else catalog.identities
+    identities = tuple(identity for identity in identities if not ids or identity.id in ids)
+    return replace(catalog, examples=examples, identities=identities)
+
+
+def _preflight(generator: Generator) -> None:
+    """Meet a broken definition now, and not after a long download."""
+    if generator.input is None:
+        grid = generator.example.grid
+        for cell in {generator.base_key(cell): cell for cell in cells(grid)}.values():
+            generator.base(cell, _PREFLIGHT_TERMS)
+
+
+def run(catalog: Catalog, library: Library, options: Options, observer: Observer) -> Report:
+    examples = tuple(e for e in catalog.examples if e.claims or e.statements)
+    total = sum(len(e.claims) + len(e.statements) for e in examples) + len(catalog.identities)
+    if not total:
+        raise CatalogError("there is nothing to check: no claims and no statements", catalog.path)
+
+    def generator_of(example: Example) -> Generator:
+        return Generator(catalog.path, example, options, library)
+
+    for example in examples:
+        _preflight(generator_of(example))
+    library.expect(number for example in examples for number in example.numbers())
+    claims: list[ClaimResult] = []
+    statements: list[StatementResult] = []
+    inputs = []
+
+    def tick() -> None:
+        if not library.is_fetching:
+            observer.progress("Checking", len(claims) + len(statements), total)
+
+    def check_statements(these: tuple[Statement, ...], generator: Generator | None) -> None:
+        for statement in these:
+            statements.append(check_statement(statement, generator, options, catalog.path))
+            tick()
+
+    tick()
+    for example in examples:
+        generator = generator_of(example)
+        for claim in example.claims:
+            claims.append(check_claim(claim, generator, library))
+            tick()
+        check_statements(example.statements, generator)
+        if generator.input and generator.input.origin:
+            inputs.append(generator.input.origin)
+    check_statements(catalog.identities, None)
+    return Report(
+        catalog.path,
+        catalog.title,
+        examples,
+        tuple(claims),
+        tuple(statements),
+        live=library.settings.live,
+        inputs=tuple(inputs),
+        drift=dict(sorted(library.drift.items())),
+        outage=tuple(sorted(library.outage)),
+    )
