@@ -1,0 +1,28 @@
+"""Check a paper's OEIS citations and formulas. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import CatalogError, OeischeckError
+from .report.formats import render
+from .version import __version__
+
+if TYPE_CHECKING:
+    from .api import check_catalog, get_terms, load_catalog
+
+__all__ = [
+    "CatalogError",
+    "OeischeckError",
+    "__version__",
+    "check_catalog",
+    "get_terms",
+    "load_catalog",
+    "render",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that commands which need no mathematics start fast.
+    if name in __all__:
+        return getattr(import_module(".api", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,79 @@
+"""The public functions. docs/python.md is their contract."""
+
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from . import limits
+from .catalog.model import Catalog
+from .catalog.read import find_example, read_catalog
+from .check.cell import cell_terms, choose_cell
+from .check.generator import Generator
+from .check.options import Options
+from .check.results import Report
+from .check.run import run, select
+from .errors import OeischeckError
+from .observer import Observer
+from .oeis.library import Library
+from .oeis.settings import Settings
+
+StrPath = str | os.PathLike[str]
+
+
+def load_catalog(path: StrPath) -> Catalog:
+    """Read a catalog. Raises CatalogError, which names the file, the line and the cause."""
+    return read_catalog(Path(path))
+
+
+def check_catalog(
+    catalog: Catalog,
+    *,
+    examples: Collection[str] = (),
+    only: Literal["claims", "statements"] | None = None,
+    strict: bool = False,
+    bell_terms: int | Literal["all"] = limits.DEFAULT_BELL_TERMS,
+    budget: int = limits.DEFAULT_BUDGET,
+    mirror: StrPath | None = None,
+    offline: bool = False,
+    live: bool = False,
+    oeis_url: str = limits.DEFAULT_URL,
+    delay: float = limits.DEFAULT_DELAY,
+    timeout: float = limits.DEFAULT_TIMEOUT,
+    max_age: float = limits.DEFAULT_MAX_AGE,
+    cache_dir: StrPath | None = None,
+) -> Report:
+    """Check a catalog as `oeischeck run` does with the options of the same names."""
+    if only not in (None, "claims", "statements"):
+        raise OeischeckError("`only` is 'claims', 'statements' or None")
+    settings = Settings(
+        live, offline, _path(mirror), oeis_url, delay, timeout, max_age, _path(cache_dir)
+    )
+    options = Options(None if bell_terms == "all" else bell_terms, budget)
+    chosen = select(catalog, [examples] if isinstance(examples, str) else examples, only)
+    library = Library.open(settings, catalog.snapshot, Observer())
+    return replace(run(chosen, library, options, Observer()), strict=strict)
+
+
+def get_terms(
+    catalog: Catalog,
+    example: str,
+    at: Mapping[str, int] | None = None,
+    count: int = 20,
+    *,
+    budget: int = limits.DEFAULT_BUDGET,
+    mirror: StrPath | None = None,
+    offline: bool = False,
+) -> dict[int, int]:
+    """{n: f(n)} for one cell. It is shorter than `count` if an input or the budget ends first."""
+    found = find_example(catalog, example)
+    snapshot = catalog.snapshot if found.definition.oeis else None
+    library = Library.open(Settings(offline=offline, mirror=_path(mirror)), snapshot, Observer())
+    generator = Generator(catalog.path, found, Options(budget=budget), library)
+    terms = cell_terms(generator, choose_cell(found, at or {}), count)
+    return dict(enumerate(map(int, terms.values), terms.first))
+
+
+def _path(path: StrPath | None) -> Path | None:
+    return None if path is None else Path(path)

@@ -1,0 +1,180 @@
+"""The commands, their options and their help."""
+
+import argparse
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from .. import limits
+from ..anumber import parse_number
+from ..report.formats import ENDINGS, FORMATS
+from ..version import __version__
+
+_START = """\
+to try it:
+  oeischeck example demo && oeischeck run demo/catalog/paper.yaml
+
+`oeischeck COMMAND --help` explains a command."""
+_EXITS = """\
+exit codes:
+  0  everything matches, known errata aside
+  1  a mismatch, or an erratum that is wrong or no longer needed
+  2  bad catalog or usage, or nothing to check
+  3  no mismatch, but something is unchecked"""
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def count(text: str) -> int:
+        if not re.fullmatch(r"[0-9][0-9_]{0,23}", text) or int(text.replace("_", "")) < least:
+            raise argparse.ArgumentTypeError(f"expected a whole number, {least} or more")
+        return int(text.replace("_", ""))
+
+    return count
+
+
+def _bell_terms(text: str) -> int | None:
+    return None if text == "all" else _at_least(0)(text)
+
+
+def _a_number(text: str) -> str:
+    if number := parse_number(text.strip(", ")):
+        return number
+    raise argparse.ArgumentTypeError(f"{text!r} is not an A-number")
+
+
+def _cell(text: str) -> dict[str, int]:
+    cell = {}
+    for part in text.replace("ℓ", "l").replace("−", "-").split(","):
+        found = re.fullmatch(rf"\s*(\w+)\s*[=:]\s*(-?[0-9]{{1,{limits.INTEGER_DIGITS}}})\s*", part)
+        if not found or found[1] in cell:
+            raise argparse.ArgumentTypeError("give each parameter once, as in l=2,m=1")
+        cell[found[1]] = int(found[2])
+    return cell
+
+
+def _output(text: str) -> Path:
+    if Path(text).suffix.lower() not in ENDINGS:
+        raise argparse.ArgumentTypeError(f"the name must end in one of {' '.join(ENDINGS)}")
+    return Path(text)
+
+
+def _source_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "OEIS data", "By default: the snapshot, else the HTTP cache, else oeis.org."
+    ).add_argument
+    add("--live", action="store_true", help="ask the server; say where the snapshot differs")
+    add("--offline", action="store_true", help="never connect (also OEISCHECK_OFFLINE=1)")
+    add("--mirror", type=Path, metavar="DIR", help="read only this copy of the OEIS's git export")
+    add("--oeis-url", default=limits.DEFAULT_URL, metavar="URL", help="the server (%(default)s)")
+    for flag, default, meaning in (
+        ("--delay", limits.DEFAULT_DELAY, "gap between requests (%(default)g)"),
+        ("--timeout", limits.DEFAULT_TIMEOUT, "wait for one request (%(default)g)"),
+        (
+            "--max-age",
+            limits.DEFAULT_MAX_AGE,
+            "revalidate cached replies older than this (30 days)",
+        ),
+    ):
+        add(flag, type=float, default=default, metavar="SECONDS", help=meaning)
+    folder = "holds the HTTP cache and the index (also OEISCHECK_CACHE_DIR)"
+    add("--cache-dir", type=Path, metavar="DIR", help=folder)
+
+
+def _work_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("work").add_argument
+    bell = "terms taken from the Bell sum; the invert transform gives the rest (%(default)s)"
+    add(
+        "--bell-terms",
+        type=_bell_terms,
+        default=limits.DEFAULT_BELL_TERMS,
+        metavar="N|all",
+        help=bell,
+    )
+    budget = "steps for one sequence or statement in one cell (%(default)s)"
+    add("--budget", type=_at_least(1), default=limits.DEFAULT_BUDGET, metavar="STEPS", help=budget)
+    up_to = "check formulas, words and bounds up to this n (%(default)s)"
+    add("--up-to", type=_at_least(1), default=limits.DEFAULT_UP_TO, metavar="N", help=up_to)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="oeischeck",
+        description='Tells whether a paper\'s "this gives A012345" is true.',
+        epilog=_START,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"oeischeck {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(
+        name: str, summary: str, *, catalog: bool = True, data: bool = True, epilog: str = ""
+    ) -> Callable[..., argparse.Action]:
+        sub = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=epilog,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        if catalog:
+            sub.add_argument("catalog", type=Path, metavar="CATALOG", help="a YAML catalog")
+            _work_options(sub)
+        if data:
+            _source_options(sub)
+        return sub.add_argument
+
+    shown = "what to print (text)"
+    add = command("run", "check a catalog's claims and statements", epilog=_EXITS)
+    add("--format", choices=FORMATS, default="text", help=shown)
+    endings = f"also write this file ({' '.join(ENDINGS)}); may be repeated"
+    add("--output", type=_output, action="append", default=[], metavar="FILE", help=endings)
+    add("--only", choices=("claims", "statements"), help="leave the other kind out")
+    add("--example", action="append", default=[], metavar="ID", help="only this; may be repeated")
+    add("--strict", action="store_true", help="fail on known errata too")
+    add("--paper", type=Path, metavar="PAPER.tex", help="fail on a citation that the catalog lacks")
+
+    command("snapshot", "write or update the catalog's snapshot of OEIS data")
+
+    add = command("example", "write a worked catalog and its snapshot", catalog=False, data=False)
+    add("folder", type=Path, metavar="DIR", help="gets catalog/paper.yaml and cache/paper.json")
+
+    add = command("init", "draft a catalog from a paper's citations", catalog=False, data=False)
+    add("paper", type=Path, metavar="PAPER.tex", help="the draft goes to standard output")
+
+    add = command("terms", "print a cell's terms, generating function and recurrence")
+    add("id", metavar="ID", help="the example")
+    add("--at", type=_cell, default={}, metavar="l=2,m=1", help="the cell, in the grid or not")
+    add("--count", type=_at_least(1), default=20, metavar="N", help="how many terms (20)")
+    add("--format", choices=("text", "json", "bfile"), default="text", help=shown)
+    add("--offset", type=int, metavar="N", help="number a b-file from N, not from f's first index")
+
+    add = command("add", "verify entries, then record them as claims", epilog=_EXITS)
+    add("id", metavar="ID", help="the example")
+    add("numbers", type=_a_number, nargs="+", metavar="A-NUMBER", help="A000045, a45 or a URL")
+
+    command("index", "build the look-up index from the OEIS's bulk files", catalog=False)
+
+    add = command("identify", "find the entries that hold some terms", catalog=False)
+    add("terms", nargs="*", metavar="TERMS", help='as in "1, 2, 5, 14"; or - for standard input')
+    add("--transforms", action="store_true", help="also try invert transforms and their inverses")
+    add("--limit", type=_at_least(1), metavar="N", help="entries to show (10; 100 in JSON)")
+    add("--format", choices=("text", "json"), default="text", help=shown)
+
+    add = command("discover", "look every cell up, and list the entries that are not cited")
+    add("--example", action="append", default=[], metavar="ID", help="only this; may be repeated")
+    add("--add", action="store_true", help="check candidates against their b-files and record them")
+    add("--format", choices=("text", "json"), default="text", help=shown)
+    return parser
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    parser = build_parser()
+    if argv[:1] == ["identify"]:
+        # argparse would take `-1,2,-3` for an option.
+        argv = [f" {arg}" if re.match(r"-[0-9]+[^0-9]", arg) else arg for arg in argv]
+    arguments = parser.parse_args(argv)
+    if arguments.command is None:
+        parser.exit(2, parser.format_help())
+    return arguments

@@ -1,0 +1,55 @@
+"""`oeischeck discover`"""
+
+from argparse import Namespace
+from contextlib import closing
+
+from ..catalog.model import Catalog
+from ..catalog.read import find_example, parse_catalog, read_source
+from ..check.add import verify
+from ..check.discover import Candidate, discover
+from ..check.options import Options
+from ..check.results import OK, UNCHECKED, ClaimResult
+from ..check.run import select
+from ..errors import CatalogError
+from ..oeis.index import Index
+from ..oeis.library import Library, load_snapshot
+from ..report.discovery import Verified, discovery_json, discovery_text
+from . import shared
+from .add import save
+from .console import Console
+
+
+def main(arguments: Namespace, console: Console) -> int:
+    source = read_source(arguments.catalog)
+    catalog = parse_catalog(source.text, arguments.catalog)
+    chosen = select(catalog, arguments.example)
+    if not chosen.examples:
+        raise CatalogError("there is no example to look up", catalog.path)
+    settings, options = shared.settings(arguments), shared.options(arguments)
+    library = Library(settings, load_snapshot(catalog.snapshot), console)
+    with closing(Index(settings.folder)) as index:
+        found = discover(chosen, index, library, options, console)
+    verified = _verify(catalog, found.candidates, library, options) if arguments.add else None
+    results = list((verified or {}).values())
+    if new := [result for result, is_added in results if is_added]:
+        save(catalog, source, new, library, options, console)
+    write = discovery_json if arguments.format == "json" else discovery_text
+    console.print(write(found, verified, index.about))
+    is_open = any(r.status == "unchecked" or r.limited_by == "listed-terms" for r, _ in results)
+    return UNCHECKED if is_open else OK
+
+
+def _verify(
+    catalog: Catalog, candidates: list[Candidate], library: Library, options: Options
+) -> Verified:
+    library.expect(candidate.oeis for candidate in candidates)
+    verified: dict[int, tuple[ClaimResult, bool]] = {}
+    added = set()
+    for i, (name, cell, number, *_) in enumerate(candidates):
+        result = verify(catalog, find_example(catalog, name), number, cell, library, options)
+        # The listed terms are what made it a candidate: only the b-file can confirm it.
+        is_confirmed = result.status == "match" and result.limited_by != "listed-terms"
+        verified[i] = result, is_confirmed and (name, number) not in added
+        if is_confirmed:
+            added.add((name, number))
+    return verified

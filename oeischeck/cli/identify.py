@@ -1,0 +1,42 @@
+"""`oeischeck identify`"""
+
+import sys
+from argparse import Namespace
+from contextlib import closing
+
+from .. import limits
+from ..check.identify import TRANSFORM_TERMS, identify, identify_transformed, parse_terms
+from ..errors import OeischeckError
+from ..files import decode
+from ..oeis.index import Index
+from ..report.hits import hits_json, hits_text
+from . import shared
+from .console import Console
+
+
+def _pasted(words: list[str]) -> str:
+    if words not in ([], ["-"]):
+        return " ".join(words)
+    if not words and sys.stdin.isatty():
+        raise OeischeckError('give some terms, as in: oeischeck identify "1, 2, 5, 14, 42"')
+    data = sys.stdin.buffer.read(limits.QUERY_BYTES + 1)
+    if len(data) > limits.QUERY_BYTES:
+        raise OeischeckError(f"the input is {limits.too_large(limits.QUERY_BYTES)}")
+    return decode(data).text
+
+
+def main(arguments: Namespace, console: Console) -> int:
+    terms = parse_terms(_pasted(arguments.terms))
+    is_json = arguments.format == "json"
+    limit = arguments.limit or (100 if is_json else 10)
+    with closing(Index(shared.settings(arguments).folder)) as index:
+        direct, is_cut = identify(index, terms)
+        transformed = identify_transformed(index, terms) if arguments.transforms else []
+        hits = direct[:limit] + transformed[:limit]
+        names = {hit.oeis: index.name(hit.oeis) for hit in hits}
+    if arguments.transforms and len(terms) < TRANSFORM_TERMS:
+        console.warn(f"transforms are tried on {TRANSFORM_TERMS} terms or more")
+    rest = len(direct) + len(transformed) - len(hits)
+    left = f"over {rest:,}" if is_cut else f"{rest:,}" if rest else ""
+    console.print((hits_json if is_json else hits_text)(hits, names, terms, left, index.about))
+    return 0

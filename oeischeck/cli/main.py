@@ -1,0 +1,42 @@
+"""The entry point: runs a command, and turns whatever happens into an exit code."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from ..errors import OeischeckError, Unavailable
+from .arguments import parse
+from .console import Console
+
+_INTERNAL_ERROR, _INTERRUPTED = 70, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    console = Console()
+    try:
+        if argv is None:
+            # Unwind as on Ctrl-C, so that no scratch file is left behind.
+            signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        arguments = parse(list(sys.argv[1:] if argv is None else argv))
+        # Each command is a module, so that it pays for its own imports only.
+        return int(import_module(f".{arguments.command}", __package__).main(arguments, console))
+    except OeischeckError as error:
+        code, message = 3 if isinstance(error, Unavailable) else 2, f"error: {error}"
+    except SystemExit:
+        with suppress(OeischeckError):
+            console.print("")  # flushes --help, in case the pipe is closed
+        raise
+    except KeyboardInterrupt:
+        code, message = _INTERRUPTED, "interrupted; whatever was fetched stays in the cache"
+    except Exception as error:
+        if os.environ.get("OEISCHECK_DEBUG"):
+            raise
+        code = _INTERNAL_ERROR
+        message = f"internal error, and no verdict: {error!r} (OEISCHECK_DEBUG=1 shows where)"
+    finally:
+        console.close()
+    console.tell(message)
+    return code

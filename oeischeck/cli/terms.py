@@ -1,0 +1,41 @@
+"""`oeischeck terms`"""
+
+from argparse import Namespace
+
+from ..catalog.read import find_example, read_catalog
+from ..check.cell import cell_terms, choose_cell
+from ..check.describe import describe
+from ..check.generator import Generator
+from ..errors import OeischeckError
+from ..oeis.bfile import write_bfile
+from ..oeis.library import Library
+from ..report.terms import terms_json, terms_text
+from ..report.wording import LIMITS
+from . import shared
+from .console import Console
+
+_USUAL_DIGITS = 1000  # the longest term that the OEIS likes in a b-file
+
+
+def main(arguments: Namespace, console: Console) -> int:
+    if arguments.offset is not None and arguments.format != "bfile":
+        raise OeischeckError("--offset renumbers a b-file, so it needs --format bfile")
+    catalog = read_catalog(arguments.catalog)
+    example = find_example(catalog, arguments.id)
+    cell = choose_cell(example, arguments.at)
+    snapshot = catalog.snapshot if example.definition.oeis else None
+    library = Library.open(shared.settings(arguments), snapshot, console)
+    generator = Generator(catalog.path, example, shared.options(arguments), library)
+    terms = cell_terms(generator, cell, arguments.count)
+    if terms.limited_by:
+        console.warn(f"only {len(terms.values):,} terms: {LIMITS[terms.limited_by]}")
+    if arguments.format == "bfile":
+        values = [str(value) for value in terms.values]
+        if any(len(value.lstrip("-")) > _USUAL_DIGITS for value in values):
+            console.warn(f"some terms have over {_USUAL_DIGITS} digits, which the OEIS discourages")
+        first = terms.first if arguments.offset is None else arguments.offset
+        console.print(write_bfile(first, values), exact=True)
+    else:
+        write = terms_json if arguments.format == "json" else terms_text
+        console.print(write(example, cell, terms, describe(generator, cell, arguments.count)))
+    return 0

@@ -1,0 +1,88 @@
+"""The JSON report. Keys may be added here, but never renamed or removed."""
+
+from ..check.results import ClaimResult, Difference, Report, StatementResult, outcome
+from . import wording
+from .layout import Json, dump
+
+
+def _difference(difference: Difference | None) -> Json | None:
+    if difference is None:
+        return None
+    return {key: value for key, value in difference._asdict().items() if value is not None}
+
+
+def claim_json(result: ClaimResult, strict: bool = False) -> Json:
+    correction = result.correction
+    return {
+        "example": result.example,
+        "oeis": result.oeis,
+        "status": result.status,
+        "reason": result.reason,
+        "known": result.known,
+        "outcome": outcome(result, strict),
+        "at": None if result.at is None else dict(result.at),
+        "shift": result.shift,
+        "offset": result.offset,
+        "available": result.available,
+        "compared": result.compared,
+        "leading": list(result.leading),
+        "gaps": [list(gap) for gap in result.gaps],
+        "bell_terms": result.bell_terms,
+        "source": result.source,
+        "date": result.origin.date if result.origin else None,
+        "stale": result.stale,
+        "line": result.line,
+        "limited_by": result.limited_by,
+        "first_difference": _difference(result.first_difference),
+        "suggestions": [suggestion.oeis for suggestion in result.suggestions],
+        "correction": correction and {"oeis": correction.oeis, "status": correction.status},
+        "name": result.name or None,
+        "message": " ".join(wording.explanation(result)) or None,
+    }
+
+
+def _statement(result: StatementResult, strict: bool) -> Json:
+    correction, found = result.correction, result.counterexample
+    return {
+        "example": result.example,
+        "kind": result.kind,
+        "status": result.status,
+        "known": result.known,
+        "outcome": outcome(result, strict),
+        "id": result.statement.id,
+        "title": result.statement.title or None,
+        "text": result.statement.text,
+        "line": result.line,
+        "range": {name: list(bounds) for name, bounds in result.range.items()},
+        "cells": result.cells,
+        "points": result.points,
+        "limited_by": result.limited_by,
+        "counterexample": found
+        and {"at": dict(found.at), "left": found.left, "right": found.right},
+        "correction": correction
+        and {"text": correction.statement.text, "status": correction.status},
+        "message": " ".join(wording.explanation(result)) or None,
+    }
+
+
+def render_json(report: Report) -> str:
+    statuses = [claim.status for claim in report.claims]
+    error = report.error
+    return dump(
+        {
+            "title": report.title,
+            "exit_code": report.exit_code,
+            "outcome": report.outcome,
+            "summary": {s: statuses.count(s) for s in ("match", "mismatch", "unchecked")},
+            "claims": [claim_json(claim, report.strict) for claim in report.claims],
+            "statements": [_statement(result, report.strict) for result in report.statements],
+            "drift": [{"oeis": number, "change": text} for number, text in report.drift.items()],
+            "outage": list(report.outage),
+            "uncatalogued": [
+                {"oeis": c.oeis, "label": c.label, "file": str(c.file), "line": c.line}
+                for c in report.uncatalogued
+            ],
+            "error": error
+            and {"file": error.file and str(error.file), "line": error.line, "cause": error.cause},
+        }
+    )

@@ -1,0 +1,38 @@
+"""A first catalog for a paper, with the mathematics left to its author."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+
+from ..catalog.model import Citation
+from .layout import clean
+
+_ADVICE = """\
+# A draft. In each example, do one of these:
+#   - fill in `f0`, an expression in j whose m-th invert transform is cited;
+#   - replace `f0` by `sequence`, an expression in n that is cited as it is.
+# List the parameters under `grid`. Move a citation that claims nothing to `mentions`.
+"""
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(clean(text), ensure_ascii=False)
+
+
+def render_draft(title: str, stem: str, citations: Sequence[Citation]) -> str:
+    groups: dict[tuple[str, str], list[Citation]] = {}
+    for citation in citations:
+        groups.setdefault((citation.label, citation.number), []).append(citation)
+    uses = Counter(number for _, number in groups)
+    lines = [f"title: {_quoted(title or stem)}", f"snapshot: {_quoted(f'{stem}.snapshot.json')}"]
+    lines += ["mentions: []", "examples:"]
+    for (label, number), group in groups.items():
+        place = clean(f"{label}, {group[0].file.name} line {group[0].line}")
+        lines += [
+            f"  - id: {_quoted(number if uses[number] == 1 else label)}  # {place}",
+            "    f0:  # to fill in",
+            "    # grid: {m: 1..10}",
+            "    claims:",
+            *(f"      - {citation.oeis}" for citation in group),
+        ]
+    return _ADVICE + "\n".join(lines) + "\n"

@@ -1,0 +1,62 @@
+"""JUnit XML. Only discrepancies are failures: unchecked results and known errata are skipped."""
+
+from xml.etree import ElementTree
+
+from ..catalog.model import cell_text
+from ..check.results import ClaimResult, Report, Result, outcome
+from . import wording
+from .layout import clean
+from .text import result_lines
+
+_ELEMENTS = {"failed": "failure", "unchecked": "skipped", "known": "skipped"}
+_TYPES = {"failed": "mismatch", "unchecked": "unchecked", "known": "known-erratum"}
+
+
+def _name(result: Result) -> str:
+    """Free of line numbers, so that a case keeps its history when the catalog is edited."""
+    if isinstance(result, ClaimResult):
+        return f"{result.oeis} {cell_text(result.claim.at)}".strip()
+    statement = result.statement
+    return f"{result.kind}: {statement.id or statement.title or statement.text}"
+
+
+def render_junit(report: Report) -> str:
+    root = ElementTree.Element("testsuites", name=clean(report.title))
+    suites: dict[str, ElementTree.Element] = {}
+    seen: dict[tuple[str, str], int] = {}
+
+    def case(suite: str, name: str, file: object, line: int | None) -> ElementTree.Element:
+        if suite not in suites:
+            suites[suite] = ElementTree.SubElement(root, "testsuite", name=clean(suite))
+        seen[suite, name] = seen.get((suite, name), 0) + 1
+        name += f" ({seen[suite, name]})" if seen[suite, name] > 1 else ""
+        given = {"classname": suite, "name": name, "file": str(file), "line": str(line or 1)}
+        attributes = {key: clean(value) for key, value in given.items()}
+        return ElementTree.SubElement(suites[suite], "testcase", attributes)
+
+    if error := report.error:
+        element = case("Catalog", "is readable", error.file or report.path, error.line)
+        ElementTree.SubElement(element, "error", message=clean(str(error)))
+    for result in report.results:
+        suite = "Identities" if result.example is None else f"Example {result.example}"
+        element = case(suite, _name(result), report.path, result.line)
+        kind = outcome(result, report.strict)
+        if kind == "passed":
+            child = ElementTree.SubElement(element, "system-out")
+        else:
+            message = clean(" ".join([f"{wording.verdict(result)}.", *wording.explanation(result)]))
+            attributes = {"type": _TYPES[kind], "message": message}
+            child = ElementTree.SubElement(element, _ELEMENTS[kind], attributes)
+        child.text = "\n".join(result_lines(result, report.strict))
+    for citation in report.uncatalogued:
+        element = case(
+            "Paper", f"{citation.oeis} in {citation.label}", citation.file, citation.line
+        )
+        message = clean(wording.uncatalogued(citation))
+        ElementTree.SubElement(element, "failure", type="uncatalogued", message=message)
+    counted = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    for element in (root, *suites.values()):
+        for attribute, tag in counted.items():
+            element.set(attribute, str(sum(1 for _ in element.iter(tag))))
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'

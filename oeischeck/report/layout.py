@@ -1,0 +1,46 @@
+"""Safe text at 80 columns. Light enough for the commands that must start fast."""
+
+import json
+import re
+import textwrap
+from typing import Any
+
+WIDTH = 80
+JSON_FORMAT = 1
+Json = dict[str, Any]
+_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def clean(text: str) -> str:
+    """Control characters spelled out, so that outside text cannot steer a terminal."""
+    return _INVISIBLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def wrap(text: str, indent: str = "", hanging: str | None = None) -> list[str]:
+    # A CI runner obeys a line that starts with `::`, and `##[` anywhere.
+    text = clean(text).replace("##[", "## [")
+    if len(indent) + len(text) <= WIDTH:
+        lines = [(indent + text).rstrip()]
+    else:
+        hanging = " " * len(indent) if hanging is None else hanging
+        lines = textwrap.wrap(
+            text, WIDTH, initial_indent=indent, subsequent_indent=hanging, break_on_hyphens=False
+        )
+    return [re.sub(r"^(\s*?)\s?::", r"\1\\::", line) for line in lines]
+
+
+def clip(text: str, width: int = WIDTH) -> str:
+    text = clean(text).replace("##[", "## [")
+    return text if len(text) <= width else f"{text[: width - 3].rstrip()}..."
+
+
+def plural(count: int, noun: str, nouns: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def page(lines: list[str]) -> str:
+    return "\n".join(lines) + "\n"
+
+
+def dump(document: Json) -> str:
+    return json.dumps({"format": JSON_FORMAT} | document, indent=2) + "\n"

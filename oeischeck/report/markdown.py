@@ -1,0 +1,79 @@
+"""A short report for a pull request or a referee: discrepancies first, matches in one table."""
+
+import re
+
+from ..anumber import url
+from ..check.results import ClaimResult, Report, Result
+from . import wording
+from .layout import clean
+from .text import lined_up
+
+_MOST_DISCREPANCIES = 20
+_MOST_NUMBERS = 30
+
+
+def escape(text: str) -> str:
+    text = clean(text).replace("&", "&amp;").replace("<", "&lt;")
+    # A zero-width space keeps @name from notifying anyone.
+    return re.sub(r"[\\`*_\[\]|~$#]", r"\\\g<0>", text).replace("@", "@&#8203;")
+
+
+def _link(number: str) -> str:
+    return f"[{number}]({url(number)})"
+
+
+def _discrepancy(result: Result) -> list[str]:
+    owner = "" if result.example is None else f"Example {escape(result.example)}: "
+    is_claim = isinstance(result, ClaimResult)
+    name = _link(wording.subject(result)) if is_claim else escape(wording.subject(result))
+    lines = [f"### {owner}{name}, {wording.verdict(result)}", ""]
+    if not isinstance(result, ClaimResult):
+        lines += [f"Stated: {escape(result.statement.text)}", ""]
+    sentences = [*wording.explanation(result), *(f"({r})" for r in wording.remarks(result))]
+    lines += [f"Line {result.line}. {escape(' '.join(sentences))}", ""]
+    if isinstance(result, ClaimResult) and (table := lined_up(result)):
+        lines += ["```text", *table, "```", ""]
+    return lines
+
+
+def _matches(report: Report) -> list[str]:
+    passed = report.having("passed")
+    if not passed:
+        return []
+    groups: dict[str | None, list[Result]] = {}
+    for result in passed:
+        groups.setdefault(result.example, []).append(result)
+    lines = ["## Matches", "", "| Example | Citations | Terms | Statements |", "|---|---|--:|--:|"]
+    for example, results in groups.items():
+        claims = [result for result in results if isinstance(result, ClaimResult)]
+        numbers = ", ".join(claim.oeis for claim in claims[:_MOST_NUMBERS])
+        numbers += f" and {len(claims) - _MOST_NUMBERS} more" * (len(claims) > _MOST_NUMBERS)
+        terms, others = sum(claim.compared for claim in claims), len(results) - len(claims)
+        lines.append(f"| {escape(example or 'Identities')} | {numbers} | {terms:,} | {others} |")
+    notes: dict[str, list[str]] = {}
+    for result in passed:
+        for remark in wording.remarks(result):
+            if not remark.startswith("leading"):
+                notes.setdefault(remark, []).append(wording.subject(result))
+    qualified = [f"- {escape(', '.join(who))}: {escape(what)}" for what, who in notes.items()]
+    return [*lines, "", *qualified, *([""] if qualified else [])]
+
+
+def render_markdown(report: Report) -> str:
+    lines = [f"# oeischeck: {escape(report.title)}", "", f"**{wording.headline(report)}**", ""]
+    if report.error:
+        return "\n".join([*lines, f"Cause: {escape(str(report.error))}", ""])
+    found = wording.discrepancies(report)
+    if found or report.uncatalogued:
+        lines += ["## Discrepancies", ""]
+    for citation in report.uncatalogued:
+        lines += [f"- {escape(wording.uncatalogued(citation))}", ""]
+    for result in found[:_MOST_DISCREPANCIES]:
+        lines += _discrepancy(result)
+    if rest := found[_MOST_DISCREPANCIES:]:
+        named = (f"{wording.subject(result)} ({result.status})" for result in rest)
+        lines += [f"And {len(rest)} more: {escape(', '.join(named))}.", ""]
+    lines += [*_matches(report), "## Summary", ""]
+    lines += [f"- {label}: {escape(text)}" for label, text in wording.summary(report)]
+    credit = "Data from [The On-Line Encyclopedia of Integer Sequences](https://oeis.org/)."
+    return "\n".join([*lines, "", credit, ""])

@@ -1,0 +1,110 @@
+"""The report for a terminal or a pipe, 80 columns wide."""
+
+from ..catalog.model import cell_text, grid_text
+from ..check.results import ClaimResult, Report, Result, StatementResult, outcome
+from . import wording
+from .layout import WIDTH, page, wrap
+
+_INDENT = " " * 12
+_COLOURS = {"passed": "32", "known": "33", "unchecked": "35", "failed": "1;31"}
+
+
+def _paint(text: str, kind: str, colour: bool) -> str:
+    return f"\x1b[{_COLOURS.get(kind, '1')}m{text}\x1b[0m" if colour else text
+
+
+def lined_up(result: ClaimResult) -> list[str]:
+    rows, difference = wording.rows_to_show(result), result.first_difference
+    if not rows or result.lineup is None or difference is None:
+        return []
+    table = [("n", result.oeis, wording.f_of(result.lineup.shift))]
+    for row in rows:
+        oeis, computed = wording.apart(row, 22)
+        table.append((str(row.n), oeis, computed or "-"))
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    lines = []
+    for cells in table:
+        line = "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+        is_first = cells[0] == str(difference.n) and difference.last is None
+        lines.append(f"{line}  <-- differs" if is_first else line)
+    return lines
+
+
+def result_lines(
+    result: Result,
+    strict: bool = False,
+    colour: bool = False,
+    cell_width: int = 0,
+    in_catalog: bool = True,
+) -> list[str]:
+    kind = outcome(result, strict)
+    word = result.status.upper() if kind == "failed" else result.status
+    if isinstance(result, ClaimResult):
+        cell = cell_text(result.at or result.claim.at, " ").ljust(cell_width)
+        columns = [result.oeis, cell, wording.relation(result).ljust(14), wording.coverage(result)]
+        lines = wrap("  ".join(filter(None, columns)), _INDENT)
+    else:
+        lines = _statement_lines(result, kind != "passed")
+    lines[0] = f"  {_paint(word, kind, colour)}{lines[0][2 + len(word) :]}"
+    if kind != "passed":
+        lines += wrap(
+            f"{f'Line {result.line}' if in_catalog else 'Verdict'}: {wording.verdict(result)}.",
+            _INDENT,
+        )
+    for sentence in (*wording.remarks(result), *wording.explanation(result)):
+        lines += wrap(sentence, _INDENT)
+    if isinstance(result, ClaimResult) and (table := lined_up(result)):
+        indent = _INDENT[: max(WIDTH - max(map(len, table)), 0)]
+        lines += ["", *(indent + line for line in table), ""]
+    return lines
+
+
+def _statement_lines(result: StatementResult, in_full: bool) -> list[str]:
+    statement, extent = result.statement, wording.checked_range(result)
+    label = ": ".join(filter(None, (statement.id, statement.title)))
+    head = f"{result.kind:<8} {label}" if label else f"{result.kind:<8} {statement.text}"
+    if len(_INDENT) + len(head) + 2 + len(extent) <= WIDTH:
+        lines = wrap(f"{head}  {extent}", _INDENT)
+    else:
+        lines = wrap(head, _INDENT, _INDENT + " " * 9)
+        lines += wrap(f"checked for {extent}", _INDENT + " " * 9) if extent else []
+    return lines + (wrap(statement.text, _INDENT + " " * 9) if label and in_full else [])
+
+
+def render_text(report: Report, colour: bool = False) -> str:
+    lines = [_paint(line, "title", colour) for line in wrap(report.title)]
+    if report.error:
+        lines += ["", *wrap(str(report.error))]
+    groups: dict[str | None, list[Result]] = {}
+    for result in report.results:
+        groups.setdefault(result.example, []).append(result)
+
+    def add_group(title: str, about: list[str], results: list[Result]) -> None:
+        lines.extend([""] if lines[-1] else [])
+        lines.extend(_paint(line, "title", colour) for line in wrap(title, hanging="  "))
+        for text in about:
+            lines.extend(wrap(text, "  ", "    "))
+        claims = (result for result in results if isinstance(result, ClaimResult))
+        width = max((len(cell_text(c.at or c.claim.at, " ")) for c in claims), default=0)
+        for result in results:
+            lines.extend(result_lines(result, report.strict, colour, width))
+
+    for example in report.examples:
+        title = ": ".join(filter(None, (wording.heading(example), example.title)))
+        about = "; ".join(filter(None, (wording.definition(example), grid_text(example.grid))))
+        add_group(title, [about], groups[example.id])
+    if None in groups:
+        add_group("Identities", [], groups[None])
+    if report.uncatalogued:
+        add_group("Citations that the catalog lacks", [], [])
+        for citation in report.uncatalogued:
+            place = f"{citation.file}:{citation.line}"
+            lines += wrap(f"{place}: {wording.uncatalogued(citation)}", "  ", "    ")
+    add_group("Summary", [], [])
+    for label, text in wording.summary(report):
+        lines += wrap(text, f"  {label:<12}")
+    if failed := report.having("failed"):
+        lines += wrap("; ".join(map(wording.title, failed)), f"  {'Failed':<12}")
+    kind = {0: "passed", 3: "unchecked"}.get(report.exit_code, "failed")
+    lines += ["", _paint(wording.headline(report), kind, colour)]
+    return page(lines)
