@@ -1,0 +1,35 @@
+name: Compare with the live OEIS
+on:
+  schedule:
+    - cron: "41 5 * * 2"
+  workflow_dispatch:
+permissions:
+  contents: read
+concurrency: oeis-live  # one at a time, to keep the crawl delay
+jobs:
+  live:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/cache/restore@v5
+        with:
+          path: .oeischeck-cache
+          key: oeis-http-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: oeis-http-
+      - uses: ./
+        with:
+          catalog: catalog/paper.yaml
+          live: "true"
+          fail-on-outage: "false"
+      # Saved after a failure too, so that the next run only revalidates.
+      - uses: actions/cache/save@v5
+        if: always()
+        with:
+          path: .oeischeck-cache
+          key: oeis-http-${{ github.run_id }}-${{ github.run_attempt }}
+      - uses: actions/upload-artifact@v6
+        if: always()
+        with:
+          name: oeischeck-report
+          path: oeischeck-report
