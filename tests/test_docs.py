@@ -1,0 +1,82 @@
+"""The manual's commands and samples, run as they are written."""
+
+import doctest
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import PAPER, ROOT, linear
+
+import oeischeck
+
+PAGES = [ROOT / "README.md", ROOT / "cache" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"(?ms)^```(\w+)\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"))
+
+
+@pytest.fixture(params=["computed", "real"])
+def mirror(request, oeis):
+    if request.param == "real":
+        return request.getfixturevalue("real_mirror")
+    signatures = {"A000045": [1, 1], "A000129": [2, 1], "A006190": [3, 1], "A001076": [4, 1]}
+    for number, signature in (signatures | {"A001353": [4, -1]}).items():
+        oeis.add(linear(signature, [0, 1], 100), number, listed=25)
+    oeis.publish_bulk()
+    return oeis.folder
+
+
+def test_the_guide(cli, mirror):
+    last = None
+    for language, text in blocks("docs/guide.md"):
+        if language != "console":
+            Path({"latex": "tilings.tex", "yaml": "tilings.yaml"}[language]).write_text(text)
+            continue
+        for command, *shown in (step.splitlines() for step in text.split("$ ")[1:]):
+            program, *words = shlex.split(command.partition(" > ")[0])
+            if program != "oeischeck":
+                subprocess.run([program, *words], check=True)
+                continue
+            is_local = words[0] == "init" or "--offline" in words
+            last = cli(*words, *([] if is_local else ["--mirror", mirror]))
+            assert last.code == any(line.startswith("FAILED") for line in shown), command
+            assert all(line in last.out for line in shown), last.out
+    assert "4 match, 0 mismatch" in last.out
+
+
+def test_the_readme_shows_real_output(cli):
+    samples = dict(blocks("README.md"))
+    printed = cli("run", PAPER, "--offline").out.splitlines()
+    assert set(samples["text"].splitlines()) - set(printed) == {"..."}
+    Path("c.yaml").write_text(f"snapshot: {ROOT / 'cache' / 'paper.json'}\n{samples['yaml']}")
+    assert cli("run", "c.yaml", "--offline").code == 0
+
+
+def test_the_python_page(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, attempted = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 0) == (0, True)
+    catalog = oeischeck.load_catalog(PAPER)
+    report = oeischeck.check_catalog(catalog, examples=["4.3"], offline=True)
+    records = {"catalog": catalog, "example": catalog.examples[0], "report": report}
+    records |= {"claim": report.claims[0], "statement": report.statements[0]}
+    for name, record in records.items():
+        [row] = re.findall(rf"(?m)^\| {name} \|.*", Path("docs/python.md").read_text("utf-8"))
+        assert all(hasattr(record, attribute) for attribute in re.findall(r"`(\w+)`", row))
+
+
+def test_the_samples_of_statements_hold(cli, catalog):
+    samples = "".join(text for _, text in blocks("docs/statements.md"))
+    done = cli("run", catalog(f"f0: j % 2\ngrid: {{m: 1..3}}\n{samples}"), "--format", "json")
+    assert (done.code, len(done.json["statements"])) == (0, 5)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        text = (page.parent / target if target else page).read_text("utf-8")
+        headings = [h.lower().replace(" ", "-") for h in re.findall(r"(?m)^#+ (.*)", text)]
+        assert not anchor or anchor in headings
