@@ -103,6 +103,12 @@ def test_anything_but_a_match_writes_nothing(add, number, code, message):
     assert message in done.prose
 
 
+def test_an_entry_that_is_claimed_wrongly_is_not_called_done(add):
+    PATH.write_text(BLOCK + "    claims: [{oeis: A900002, at: {m: 1}}]\n")
+    done = add("A900002")
+    assert (done.code, "Line 7 claims it otherwise" in done.prose) == (1, True)
+
+
 def test_claims_shared_through_an_alias_are_left_alone(add):
     text = BLOCK + "    claims: &both [A900001]\n  - {id: other, f0: j % 2, claims: *both}\n"
     PATH.write_text(text)

@@ -130,7 +130,7 @@ def test_transforms(cli, identify, m, prefix):
     assert identify(terms) == []
     [hit] = identify(terms, "--transforms")
     assert (hit["oeis"], hit["transform"]) == ("A900005", {"m": m, "dropped": len(prefix)})
-    phrase = {2: "2nd invert", -3: "3rd inverse invert", 1: "1st invert"}[m]
+    phrase = {2: "2nd invert", -3: "inverse of the 3rd invert", 1: "1st invert"}[m]
     assert (
         f"this is the {phrase} transform of A900005" in cli("identify", terms, "--transforms").prose
     )

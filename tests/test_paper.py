@@ -130,7 +130,9 @@ def test_the_tutorial(cli):
 
 
 def test_init_finds_the_papers_citations(cli, real_tex):
-    Path("draft.yaml").write_text(cli("init", real_tex).out.replace("f0:  #", "f0: j #"))
+    Path("draft.yaml").write_text(
+        cli("init", real_tex).out.replace("sequence:  #", "sequence: n #")
+    )
     drafted, shipped = (
         {e.id: [c.oeis for c in e.claims] for e in oeischeck.load_catalog(path).examples}
         for path in ("draft.yaml", PAPER)

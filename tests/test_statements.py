@@ -30,6 +30,10 @@ def test_the_range_of_a_formula(check, example, formula, checked):
     assert done.json["summary"]["match"] == 0
 
 
+def test_a_formula_without_n_is_one_value(check):
+    assert check(FIB + "formulas: [f(5) = 8]").statement["points"] == 1
+
+
 def test_the_smallest_counterexample_over_all_cells(check):
     done = check("sequence: n * c\ngrid: {c: 1..3}\nformulas:\n- f(n) = n*c + (n*c >= 28)/2")
     assert (done.code, done.statement["status"]) == (1, "mismatch")

@@ -65,6 +65,11 @@ def test_what_is_and_is_not_a_citation(draft, encoding, ending):
     assert draft(body, encoding, ending) == {"Section 1": [f"A00000{i}" for i in range(1, 7)]}
 
 
+def test_a_range_cites_every_entry_in_it(draft):
+    found = draft(r"A000001--A000003, \seqnum{A000005}--\seqnum{A000007}, A000009 - A000999")
+    assert [int(number[1:]) for number in found["Section 1"]] == [1, 2, 3, 5, 6, 7, 9, 999]
+
+
 def test_inputs_are_followed(draft):
     Path("parts").mkdir()
     Path("parts/a.tex").write_text("\\begin{ex} A000001 \\input parts/b.tex \\end{ex}")

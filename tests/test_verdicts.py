@@ -84,6 +84,16 @@ def test_a_difference_beyond_the_listed_terms(check, oeis):
     assert done.claim["first_difference"] == {"n": 40, "oeis": "102334156", "computed": "102334155"}
 
 
+def test_four_agreeing_terms_diverge_however_many_lead(check, oeis):
+    oeis.add(linear([1] * 6, [0] * 5 + [1], 60))
+    assert check(claiming("from: 0", "f0: j <= 5\n")).verdict == ("mismatch", "diverges")
+
+
+def test_a_fit_just_outside_the_grid_is_named(check, oeis):
+    oeis.add(linear([7, 1], [1, 7], 60))
+    assert (check(BARE).code, check(BARE).claim["nearby"]) == (1, {"at": {"m": 7}, "shift": 1})
+
+
 def test_from_leaves_the_first_terms_out(check, oeis):
     oeis.add(altered(F, 25))
     assert check(claiming("from: 25")).claim["status"] == "mismatch"

@@ -26,7 +26,10 @@ def located(item: Item, what: str) -> Iterator[None]:
     try:
         yield
     except MathError as error:
-        raise CatalogError(f"{what}: {error}", line=item.line) from None
+        typed = item.value if isinstance(item.value, str) else ""
+        hint = "; inside [ ] or { }, put a value with commas in quotes"
+        hint *= typed.count("(") > typed.count(")") and "," not in typed
+        raise CatalogError(f"{what}: {error}{hint}", line=item.line) from None
     except OutOfBudget:
         raise CatalogError(f"{what} passes the limit on work", line=item.line) from None
 

@@ -24,6 +24,8 @@ _EXAMPLE_KEYS += ["formulas", "words", "b", "identities"]
 
 
 def read_source(path: Path) -> Decoded:
+    if path.suffix.lower() == ".tex":
+        raise CatalogError("this is a paper, not a catalog: `oeischeck init` drafts one", path)
     try:
         return read_text(path, limits.CATALOG_BYTES)
     except OeischeckError as error:

@@ -114,6 +114,10 @@ def _require_f(item: Item, *nodes: Node) -> None:
 
 
 def _words(given: read.Fields, parameters: Names, sequences: Names) -> Words:
+    typed = ", ".join(read.text(letter, "a letter") for letter in read.items(given["alphabet"]))
+    if re.fullmatch(r"[^\W\d]+((, ?|\.\.)[^\W\d])*", typed) and typed[0] not in parameters:
+        cause = "letters are integers: write the alphabet a, b, c as 0..2"
+        raise CatalogError(cause, line=given["alphabet"].line)
     count = read.expression(given["count"], "count", [*parameters, "n"], sequences)
     _require_f(given["count"], count.node)
     starts_with = pairs = None

@@ -23,6 +23,8 @@ _TOKEN = re.compile(
     r"|(?<![A-Za-z0-9])[Aa](?P<digits>[0-9]{6})(?![A-Za-z0-9])"
     r"|oeis\.org/[Aa](?P<linked>[0-9]{1,6})(?![0-9])"
 )
+_RANGE = re.compile(r"(?:\{A?[0-9]+)?\}? ?(?:--?|–) ?(?:\\[a-zA-Z]+\{A?|A)([0-9]{6})(?![0-9])")
+_LONGEST_RANGE = 50
 _CITING_ARGUMENT = re.compile(r"\s*\{\s*([Aa]?)([0-9]{1,6})\s*\}")
 
 
@@ -57,7 +59,8 @@ class _Scanner:
             command, end = token["command"], token.end()
             line, counted_to = line + text.count("\n", counted_to, end), end
             if digits := token["digits"] or token["linked"] or self.cited_by(command, text, end):
-                self.cite(int(digits), path, line)
+                for number in self.span(int(digits), text, end):
+                    self.cite(number, path, line)
             elif command in ("input", "include", "subfile"):
                 self.follow(text, end, (*parents, path), line)
             elif command == "endinput":
@@ -73,6 +76,12 @@ class _Scanner:
         found = _CITING_ARGUMENT.match(text, end) if is_oeis else None
         is_number = found and (found[1] or command in self.prefixing or len(found[2]) == 6)
         return found[2] if found and is_number else None
+
+    def span(self, first: int, text: str, end: int) -> range:
+        """A001906--A001909 cites four entries."""
+        found = _RANGE.match(text, end)
+        last = int(found[1]) if found else first
+        return range(first, (last if first < last <= first + _LONGEST_RANGE else first) + 1)
 
     def cite(self, number: int, path: Path, line: int) -> None:
         _, label, short = self.theorems[-1] if self.theorems else (0, self.section, self.section)

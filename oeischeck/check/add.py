@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import prod
 
 from .. import limits
 from ..catalog.edit import with_claims
 from ..catalog.model import Catalog, Cell, Claim, Example
 from ..catalog.read import find_example, read_source
-from ..errors import CatalogError, OeischeckError
+from ..errors import OeischeckError
 from ..files import Decoded, write_bytes
 from ..oeis.library import Library
 from .claims import check_claim
@@ -16,9 +15,6 @@ from .generator import Generator
 from .options import Options
 from .pin import Update, plan_update, write_update
 from .results import ClaimResult
-
-_MARGIN = 5
-_MOST_NEARBY_CELLS = 2_000
 
 
 def verify(
@@ -28,33 +24,12 @@ def verify(
     return check_claim(claim, Generator(catalog.path, example, options, library), library)
 
 
-def fit_nearby(
+def existing_claims(
     catalog: Catalog, example: Example, number: str, library: Library, options: Options
-) -> ClaimResult | None:
-    """A match in a cell just outside the grid."""
-
-    def widened(values: tuple[int, ...], below: int, above: int) -> tuple[int, ...]:
-        low, high = min(values), max(values)
-        between = range(low, high) if high - low <= _MOST_NEARBY_CELLS else values
-        lowest = max(low - below, min(low, 1 if below == _MARGIN else 0))
-        return tuple(sorted({*range(lowest, low), *between, *range(high, high + above + 1)}))
-
-    # Zero comes last, and apart: that is where definitions tend to break down.
-    for below, above in ((_MARGIN, _MARGIN), (0, _MARGIN), (1, 1)):
-        grid = {name: widened(values, below, above) for name, values in example.grid.items()}
-        if prod(map(len, grid.values())) > _MOST_NEARBY_CELLS:
-            continue
-        try:
-            result = verify(catalog, replace(example, grid=grid), number, {}, library, options)
-        except CatalogError:
-            continue
-        if result.status == "match":
-            return result
-    return None
-
-
-def is_claimed(catalog: Catalog, result: ClaimResult) -> bool:
-    return any(claim.oeis == result.oeis for claim in find_example(catalog, result.example).claims)
+) -> list[ClaimResult]:
+    """The verdicts on the claims that the example already makes of this entry."""
+    generator = Generator(catalog.path, example, options, library)
+    return [check_claim(c, generator, library) for c in example.claims if c.oeis == number]
 
 
 def record(

@@ -10,6 +10,7 @@ from ..oeis.library import Library
 from .compare import SHIFT_RANGE, Overlap
 from .diagnose import Diagnosis, diagnose, misplaced
 from .generator import Generator
+from .nearby import fit_nearby
 from .results import ClaimResult, Lineup, Row
 from .search import NeedsEveryTerm, Search
 
@@ -65,6 +66,8 @@ def judge(claim: Claim, generator: Generator, entry: Entry | Fault) -> ClaimResu
         result = _verdict(result, Search(generator, entry, claim))
     except Unavailable as error:
         return replace(result, reason="unavailable", detail=error.cause)
+    if result.reason in ("same-recurrence", "diverges", "unrelated") and not result.known:
+        result = replace(result, nearby=fit_nearby(claim, generator, entry))
     origin = generator.input.origin if generator.input else None
     return replace(result, stale=True) if origin and origin.stale else result
 

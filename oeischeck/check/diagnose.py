@@ -147,11 +147,8 @@ def _diverges(search: Search) -> Diagnosis | None:
         if best and agreeing < len(probe.oeis) and agreeing <= best.agreed:
             continue
         overlap = _first_difference(search, probe.cell, probe.shift)
-        stated = probe.shift == search.claim.shift
-        # A few terms that agree far into the entry are chance.
-        needed = max(AGREE_TO_DIVERGE, 0 if stated else min(overlap.leading, 8))
-        if overlap.difference and overlap.agreed >= needed:
-            if stated and len(search.cells) == 1:
+        if overlap.difference and overlap.agreed >= AGREE_TO_DIVERGE:
+            if probe.shift == search.claim.shift and len(search.cells) == 1:
                 return _differs("diverges", overlap)
             best = overlap if best is None or overlap.agreed > best.agreed else best
     return _differs("diverges", best) if best else None

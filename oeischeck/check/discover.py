@@ -18,7 +18,7 @@ from .results import ClaimResult, Report, Suggestion
 
 _TERMS = 192  # more than any entry lists, with room for a shift
 _STRIDE = 4
-_MOST_SUGGESTIONS = 5
+_MOST_SUGGESTIONS = 3
 _MOST_FOR_FEW_VALUES = 3
 _STEPS = sorted(range(-SHIFT_RANGE, SHIFT_RANGE + 1), key=abs)
 
@@ -125,6 +125,11 @@ def discover(
                 found.unmatched.append(Blank(example.id, cell, f[:12]))
     observer.progress("Looking up cells", total, total)
     return found
+
+
+def lacks_bfile(result: ClaimResult) -> bool:
+    """The listed terms are what made a candidate, so only its b-file can confirm it."""
+    return result.status == "unchecked" or result.limited_by == "listed-terms"
 
 
 def suggest(result: ClaimResult, generator: Generator, index: Index) -> ClaimResult:

@@ -41,6 +41,7 @@ class Generator:
         self.path = path
         self.example = example
         self.options = options
+        self.library = library
         number = example.definition.oeis
         self.input = InputEntry(number, library) if number else None
         self._streams: _Recent[Stream] = _Recent(8)

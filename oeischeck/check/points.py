@@ -10,7 +10,7 @@ from ..catalog.model import Cell, Equation, Expression, Statement, Values, Words
 from ..maths import words
 from ..maths.evaluate import Lookups, function_of, value_of
 from ..maths.exact import LimitError, MathError, Meter, Number, power, whole
-from ..maths.scope import BINDERS
+from ..maths.scope import BINDERS, free_names
 from ..maths.syntax import Node
 from .generator import HEAD_TERMS, Generator
 from .results import LimitedBy
@@ -37,7 +37,8 @@ def trial(
     body = statement.body
     left, right = _lookups(generator, cell)
     if isinstance(body, Equation):
-        if statement.kind == "identity":
+        nodes = [body.left, body.right, *([statement.when.node] if statement.when else [])]
+        if statement.kind == "identity" or not any("n" in free_names(node) for node in nodes):
             variables, points = tuple(body.over), _points(body.over, cell, meter)
         else:
             assert generator is not None

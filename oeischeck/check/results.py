@@ -68,6 +68,7 @@ class ClaimResult:
     limited_by: LimitedBy | None = None
     first_difference: Difference | None = None
     lineup: Lineup | None = None
+    nearby: tuple[Cell, int] | None = None  # a cell just outside the grid that fits, and its shift
     suggestions: tuple[Suggestion, ...] = ()
     correction: "ClaimResult | None" = None
 

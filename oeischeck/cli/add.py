@@ -2,17 +2,18 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 
-from ..catalog.model import Catalog, cell_text, grid_text
+from ..catalog.edit import claim_text
+from ..catalog.model import Catalog
 from ..catalog.read import find_example, parse_catalog, read_source
-from ..check.add import fit_nearby, is_claimed, record, verify
+from ..check.add import existing_claims, record, verify
 from ..check.options import Options
-from ..check.results import OK, ClaimResult, Report
+from ..check.results import MISMATCH, OK, ClaimResult, Report
 from ..files import Decoded
 from ..oeis.library import Library, load_snapshot
 from ..report.layout import page, wrap
 from ..report.text import result_lines
-from ..report.wording import relation
 from . import shared
 from .console import Console
 
@@ -26,31 +27,24 @@ def main(arguments: Namespace, console: Console) -> int:
     library.expect(numbers)
     results = tuple(verify(catalog, example, number, {}, library, options) for number in numbers)
     report = Report(catalog.path, catalog.title, (example,), results)
-    lines = []
-    nearby = {
-        result.oeis: fit_nearby(catalog, example, result.oeis, library, options)
-        for result in results
-        if result.status == "mismatch"
-    }
-    if not all(nearby.values()):
-        report = shared.suggested(report, library, options, console)
+    report = shared.suggested(report, library, options, console)
+    lines, new, misclaimed = [], [], False
     for result in report.claims:
-        if fit := nearby.get(result.oeis):
-            lines += wrap(
-                f"{result.oeis} matches at {cell_text(fit.at or {})} with {relation(fit)}, "
-                f"just outside the grid ({grid_text(example.grid)}). "
-                "Widen the grid and add it again.",
-                "  MISMATCH  ",
-            )
-        else:
-            lines += result_lines(result, colour=console.colour, in_catalog=False)
-    if report.exit_code == OK:
-        new = [result for result in results if not is_claimed(catalog, result)]
+        lines += result_lines(result, colour=console.colour, in_catalog=False)
+        if result.status == "match":
+            existing = existing_claims(catalog, example, result.oeis, library, options)
+            new += [] if existing else [result]
+            for wrong in (old for old in existing if old.status == "mismatch" and not old.known):
+                misclaimed = True
+                right = claim_text(replace(result.claim, at=result.at or {}, shift=result.shift))
+                lines += wrap(f"Line {wrong.line} claims it otherwise. Change that to {right}.")
+    code = MISMATCH if misclaimed else report.exit_code
+    if code == OK:
         lines += wrap(save(catalog, source, new, library, options, console))
     else:
         lines.append("Nothing was written.")
     console.print(page(lines))
-    return report.exit_code
+    return code
 
 
 def save(

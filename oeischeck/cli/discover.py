@@ -6,7 +6,7 @@ from contextlib import closing
 from ..catalog.model import Catalog
 from ..catalog.read import find_example, parse_catalog, read_source
 from ..check.add import verify
-from ..check.discover import Candidate, discover
+from ..check.discover import Candidate, discover, lacks_bfile
 from ..check.options import Options
 from ..check.results import OK, UNCHECKED, ClaimResult
 from ..check.run import select
@@ -35,8 +35,7 @@ def main(arguments: Namespace, console: Console) -> int:
         save(catalog, source, new, library, options, console)
     write = discovery_json if arguments.format == "json" else discovery_text
     console.print(write(found, verified, index.about))
-    is_open = any(r.status == "unchecked" or r.limited_by == "listed-terms" for r, _ in results)
-    return UNCHECKED if is_open else OK
+    return UNCHECKED if any(lacks_bfile(result) for result, _ in results) else OK
 
 
 def _verify(
@@ -47,8 +46,7 @@ def _verify(
     added = set()
     for i, (name, cell, number, *_) in enumerate(candidates):
         result = verify(catalog, find_example(catalog, name), number, cell, library, options)
-        # The listed terms are what made it a candidate: only the b-file can confirm it.
-        is_confirmed = result.status == "match" and result.limited_by != "listed-terms"
+        is_confirmed = result.status == "match" and not lacks_bfile(result)
         verified[i] = result, is_confirmed and (name, number) not in added
         if is_confirmed:
             added.add((name, number))

@@ -61,6 +61,11 @@ def _check_call(call: Node, variables: Collection[str], unary: Collection[str]) 
         _, arity, variadic = FUNCTIONS[name]
     elif name in variables:
         raise MathError(f"`{name}` is not a function: to multiply, write `{name}*(...)`")
+    elif name in ("f", "f0", "a"):
+        raise MathError(
+            f"`{name}` is not defined here; give a recurrence by its generating function, as in "
+            "{gf: x/(1 - x - x^2)}, and state it under `formulas` in terms of f"
+        )
     elif name in SERIES_FUNCTIONS:
         raise MathError(f"`{name}` is for generating functions only, as terms are exact")
     else:

@@ -21,7 +21,9 @@ CREATE VIRTUAL TABLE phrases USING fts5(
     tokenize = "ascii tokenchars '-'"
 );
 """
-_ADVICE = "build one with `oeischeck index` (a download of about 42 MB, or --mirror DIR)"
+_ADVICE = (
+    "first run `oeischeck index` (a download of about 42 MB) or `oeischeck index --mirror DIR`"
+)
 
 
 class About(NamedTuple):

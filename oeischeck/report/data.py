@@ -35,6 +35,7 @@ def claim_json(result: ClaimResult, strict: bool = False) -> Json:
         "limited_by": result.limited_by,
         "first_difference": _difference(result.first_difference),
         "suggestions": [suggestion.oeis for suggestion in result.suggestions],
+        "nearby": result.nearby and {"at": dict(result.nearby[0]), "shift": result.nearby[1]},
         "correction": correction and {"oeis": correction.oeis, "status": correction.status},
         "name": result.name or None,
         "message": " ".join(wording.explanation(result)) or None,

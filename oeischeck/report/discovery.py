@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from ..catalog.model import cell_text
-from ..check.discover import Blank, Candidate, Discovery
+from ..check.discover import Blank, Candidate, Discovery, lacks_bfile
 from ..check.results import ClaimResult
 from ..oeis.index import About
 from . import wording
-from .layout import Json, clip, dump, page, plural, wrap
+from .layout import WIDTH, Json, clip, dump, page, plural, wrap
 
 # The verdict on each candidate that `--add` tried, and whether it was recorded.
 Verified = Mapping[int, tuple[ClaimResult, bool]]
@@ -46,7 +46,12 @@ def _blanks(title: str, blanks: list[Blank]) -> list[str]:
         groups.setdefault(blank.example, []).append(blank)
     for group in groups.values():
         for example, cell, terms, why in group[:_SHOWN_BLANKS]:
-            lines += wrap(clip(f"{_label(example, cell)}  {why or ', '.join(terms)}", 78), "  ")
+            line = f"{_label(example, cell)}  {why}"
+            for term in () if why else terms:
+                if len(line) + len(term) > WIDTH - 7:
+                    break
+                line += f"{term}, "
+            lines += wrap(line if why else f"{line}...", "  ")
         if len(group) > _SHOWN_BLANKS:
             lines.append(f"    ... and {len(group) - _SHOWN_BLANKS} more (--format json lists all)")
     return lines
@@ -71,7 +76,11 @@ def discovery_text(found: Discovery, verified: Verified | None, about: About) ->
     lines += _blanks("Cells that were not looked up", found.skipped)
     outcome = "A candidate agrees in its listed terms only; --add checks its b-file and records it."
     if verified is not None:
-        outcome = f"{plural(sum(added for _, added in verified.values()), 'claim')} added."
+        added = [result.oeis for result, is_added in verified.values() if is_added]
+        unverified = sum(lacks_bfile(result) for result, _ in verified.values())
+        outcome = f"Added: {', '.join(added) or 'none'}."
+        if unverified:
+            outcome += f" {unverified:,} could not be checked against a b-file."
     counts = (
         f"{plural(found.cells, 'cell')}: {plural(len(found.candidates), 'candidate')}, "
         f"{len(found.unmatched):,} with no entry, {len(found.skipped):,} not looked up."

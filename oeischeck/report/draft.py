@@ -8,9 +8,8 @@ from ..catalog.model import Citation
 from .layout import clean
 
 _ADVICE = """\
-# A draft. In each example, do one of these:
-#   - fill in `f0`, an expression in j whose m-th invert transform is cited;
-#   - replace `f0` by `sequence`, an expression in n that is cited as it is.
+# A draft. In each example, fill in `sequence`: an expression in n, {gf: ...} or a list of terms.
+# If the paper cites an invert transform, give `f0`, in j, instead.
 # List the parameters under `grid`. Move a citation that claims nothing to `mentions`.
 """
 
@@ -30,7 +29,7 @@ def render_draft(title: str, stem: str, citations: Sequence[Citation]) -> str:
         place = clean(f"{label}, {group[0].file.name} line {group[0].line}")
         lines += [
             f"  - id: {_quoted(number if uses[number] == 1 else label)}  # {place}",
-            "    f0:  # to fill in",
+            "    sequence:  # to fill in",
             "    # grid: {m: 1..10}",
             "    claims:",
             *(f"      - {citation.oeis}" for citation in group),

@@ -16,7 +16,7 @@ def _ordinal(n: int) -> str:
 def _relation(hit: Hit, count: int) -> str:
     start = f" from its {_ordinal(hit.position + 1)} term on" if hit.position else ""
     if hit.m:
-        kind = f"{_ordinal(abs(hit.m))} {'inverse ' * (hit.m < 0)}invert transform"
+        kind = f"{'inverse of the ' * (hit.m < 0)}{_ordinal(abs(hit.m))} invert transform"
         text = f"{'after the leading 1, ' * hit.dropped}this is the {kind} of {hit.oeis}{start}"
     else:
         text = f"holds the terms{start or ' from its start'}"

@@ -38,7 +38,7 @@ def render_junit(report: Report) -> str:
         element = case("Catalog", "is readable", error.file or report.path, error.line)
         ElementTree.SubElement(element, "error", message=clean(str(error)))
     for result in report.results:
-        suite = "Identities" if result.example is None else f"Example {result.example}"
+        suite = wording.heading(result.example)
         element = case(suite, _name(result), report.path, result.line)
         kind = outcome(result, report.strict)
         if kind == "passed":

@@ -23,14 +23,16 @@ def _link(number: str) -> str:
 
 
 def _discrepancy(result: Result) -> list[str]:
-    owner = "" if result.example is None else f"Example {escape(result.example)}: "
+    owner = "" if result.example is None else f"{escape(wording.heading(result.example))}: "
     is_claim = isinstance(result, ClaimResult)
     name = _link(wording.subject(result)) if is_claim else escape(wording.subject(result))
     lines = [f"### {owner}{name}, {wording.verdict(result)}", ""]
+    if is_claim:
+        lines += [f"Line {result.line} of the catalog.", ""]
     if not isinstance(result, ClaimResult):
         lines += [f"Stated: {escape(result.statement.text)}", ""]
     sentences = [*wording.explanation(result), *(f"({r})" for r in wording.remarks(result))]
-    lines += [f"Line {result.line}. {escape(' '.join(sentences))}", ""]
+    lines += [*(f"- {escape(sentence)}" for sentence in sentences), ""]
     if isinstance(result, ClaimResult) and (table := lined_up(result)):
         lines += ["```text", *table, "```", ""]
     return lines

@@ -20,7 +20,7 @@ def _filled(values: list[str]) -> list[str]:
 def terms_text(example: Example, cell: Cell, terms: Terms, about: Description) -> str:
     where = f" at {cell_text(cell)}" if cell else ""
     last = terms.first + len(terms.values) - 1
-    lines = wrap(f"{wording.heading(example)}{where}: f(n) for n = {terms.first}..{last}")
+    lines = wrap(f"{wording.heading(example.id)}{where}: f(n) for n = {terms.first}..{last}")
     lines += ["", *_filled([str(value) for value in terms.values]), ""]
     if about.gf is None:
         return page([*lines, "No short linear recurrence with constant coefficients was found."])

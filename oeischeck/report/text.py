@@ -22,7 +22,8 @@ def lined_up(result: ClaimResult) -> list[str]:
         oeis, computed = wording.apart(row, 22)
         table.append((str(row.n), oeis, computed or "-"))
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = []
+    is_elsewhere = result.lineup.cell != result.at
+    lines = [f"At {cell_text(result.lineup.cell)}, as claimed:"] * is_elsewhere
     for cells in table:
         line = "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
         is_first = cells[0] == str(difference.n) and difference.last is None
@@ -90,7 +91,7 @@ def render_text(report: Report, colour: bool = False) -> str:
             lines.extend(result_lines(result, report.strict, colour, width))
 
     for example in report.examples:
-        title = ": ".join(filter(None, (wording.heading(example), example.title)))
+        title = ": ".join(filter(None, (wording.heading(example.id), example.title)))
         about = "; ".join(filter(None, (wording.definition(example), grid_text(example.grid))))
         add_group(title, [about], groups[example.id])
     if None in groups:
@@ -103,8 +104,9 @@ def render_text(report: Report, colour: bool = False) -> str:
     add_group("Summary", [], [])
     for label, text in wording.summary(report):
         lines += wrap(text, f"  {label:<12}")
-    if failed := report.having("failed"):
-        lines += wrap("; ".join(map(wording.title, failed)), f"  {'Failed':<12}")
+    for label, results in (("Errata", report.having("known")), ("Failed", report.having("failed"))):
+        for i, result in enumerate(results):
+            lines += wrap(wording.title(result), f"  {'' if i else label:<12}")
     kind = {0: "passed", 3: "unchecked"}.get(report.exit_code, "failed")
     lines += ["", _paint(wording.headline(report), kind, colour)]
     return page(lines)

@@ -1,5 +1,6 @@
 """The phrases that every report format shares."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -13,7 +14,7 @@ from ..check.results import (
     outcome,
 )
 from ..oeis.entry import shorten
-from .layout import plural
+from .layout import clip, plural
 
 LIMITS = {
     "input": "the input's known terms end there",
@@ -35,11 +36,14 @@ def relation(result: ClaimResult) -> str:
 
 
 def coverage(result: ClaimResult) -> str:
-    return f"{result.compared} of {result.available} terms" if result.available else ""
+    unit = "compared" if result.status == "mismatch" else "terms"
+    return f"{result.compared} of {result.available} {unit}" if result.available else ""
 
 
-def heading(example: Example) -> str:
-    return f"Example {example.id}" if example.id[0].isdigit() else example.id
+def heading(example: str | None) -> str:
+    if example is None:
+        return "Identities"
+    return f"Example {example}" if re.match(r"([A-Z]\.)?[0-9]", example) else example
 
 
 def definition(example: Example) -> str:
@@ -56,7 +60,7 @@ def subject(result: Result) -> str:
 
 
 def title(result: Result) -> str:
-    owner = "" if result.example is None else f"Example {result.example}: "
+    owner = "" if result.example is None else f"{heading(result.example)}: "
     return owner + subject(result)
 
 
@@ -104,7 +108,15 @@ def explanation(result: Result) -> list[str]:
         found.append(_difference(result))
         if result.name and result.status == "mismatch":
             found.append(f"The OEIS calls it: {result.name}")
-        found += [f"Did you mean {number}? {name}".strip() for number, name in result.suggestions]
+        if result.nearby:
+            cell, shift = result.nearby
+            found.append(
+                f"It matches at {cell_text(cell)} with a(n) = {f_of(shift)}, just outside the "
+                "grid. Widen the grid to check that in full."
+            )
+        if result.reason != "wrong-shift":  # there the number is right
+            for number, name in result.suggestions:
+                found.append(f"Suggested by its listed terms: {number} {clip(name, 100)}".strip())
     if result.erratum is not None:
         if result.status == "match":
             found.append("It matches now, so its erratum is no longer needed: remove it.")
@@ -148,7 +160,7 @@ def _claim(result: ClaimResult) -> str:
         case "initial-terms":
             return (
                 "Only the first terms differ, probably by another convention for small n. "
-                "If that is intended, say where the claim begins with `from`."
+                'If that is intended, give the claim a "from".'
             )
         case "scaled" if result.detail == "signs":
             return "The terms are equal but for their signs. A factor like (-1)^n may be missing."
@@ -156,18 +168,20 @@ def _claim(result: ClaimResult) -> str:
             return f"The entry is {shorten(result.detail)} times {shift}. A factor may be missing."
         case "same-recurrence":
             return (
-                f"The entry obeys the recurrence{where}, {result.detail}, from other initial "
+                f"The entry obeys {result.detail}, as f does{where}, but from other initial "
                 "values. Probably a sibling of the right entry was cited."
             )
         case "diverges":
             return (
-                "The first terms agree, and then the sequences part. Probably they only "
+                "The sequences agree for a while, and then part. Probably they only "
                 "look alike, or the definition is wrong for larger indices."
             )
+        case "unrelated" if not cell:
+            return "It does not resemble f. The A-number may be mistyped, or the definition wrong."
         case "unrelated":
             return (
-                "Nothing in the grid resembles this entry. The A-number may be mistyped, "
-                "the definition wrong, or the grid too small."
+                "It resembles f in no cell that the claim allows; the closest is shown. The "
+                "A-number may be mistyped, the definition wrong, or the grid too small."
             )
         case "dead":
             return "The OEIS has withdrawn this entry. Its name usually gives the replacement."
@@ -178,11 +192,12 @@ def _claim(result: ClaimResult) -> str:
                 "There are no terms to compare." if result.available else "The entry has no terms."
             )
         case "too-few-terms":
-            remedy = "Set `min_terms`" if result.compared < result.claim.min_terms else ""
-            remedy = f"{remedy} and state" if remedy else "State"
+            keys = [f"min_terms: {result.compared}"] * (result.compared < result.claim.min_terms)
+            keys += ['its "at"'] * (result.at != result.claim.at and len(result.at or {}) > 0)
+            keys += [f"shift: {result.shift}"] * (result.shift != (result.claim.shift or 0))
             return (
                 f"{plural(result.compared, 'term agrees', 'terms agree')}, which is too little "
-                f"evidence. {remedy} `at` and `shift` to accept it."
+                f"evidence. To accept it anyway, state {' and '.join(keys)}."
             )
     return f"{_sentence(result.detail)} This says nothing of the paper."
 
@@ -218,7 +233,7 @@ def _statement(result: StatementResult) -> str:
     at, left, right = result.counterexample
     left, right = apart(Row(0, left, right))
     values = {
-        "words": f"the formula gives {left}, but there are {right} such words",
+        "words": f"the formula gives {left}, but counting the words gives {right}",
         "bound": f"f0(j) is {left}, and b^(j-1) is {right}",
     }.get(result.kind, f"the left side is {left}, and the right side is {right}")
     return f"Smallest counterexample, at {cell_text(at)}: {values}." if at else _sentence(values)
