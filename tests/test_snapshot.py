@@ -115,6 +115,37 @@ def test_gaps_404s_dead_entries_and_missing_bfiles_are_recorded(pin, offline, oe
     ]
 
 
+def test_a_cut_bfile_is_remembered(pin, offline, oeis):
+    oeis.add(F, bfile="".join(f"{n} {F[n]}\n" for n in range(90)).encode()[:-5])
+    pin(EXAMPLE.replace("j % 2", "j"))
+    assert offline().verdict == ("unchecked", "malformed")
+
+
+def test_more_terms_are_kept_where_digests_would_change_the_verdict(pin, offline, oeis):
+    oeis.add([9 if n == 32 else n % 3 for n in range(1, 61)], offset=1)
+    example = f"sequence: {[n % 3 for n in range(1, 46)]}\nclaims: [{{oeis: {NUMBER}, shift: 0}}]"
+    pin(example)
+    assert offline(example).verdict == ("mismatch", "diverges")
+    oeis.add([n**3 + 7 for n in range(3000)], "A900002")
+    oeis.add([0] * 8 + [(10 * n) ** 3 + 7 for n in range(100)])
+    example = (
+        f"sequence: {{oeis: A900002, index: 10*n}}\nstart: 0\nclaims: {{oeis: {NUMBER}, from: 20}}"
+    )
+    pin(example)
+    assert (offline(example).claim["status"], offline(example).claim["shift"]) == ("match", -8)
+
+
+def test_an_outage_does_not_thin_out_an_input(pin, offline, oeis):
+    oeis.add(F, "A900002")
+    example = f"sequence: {{oeis: A900002}}\nclaims: [{NUMBER}]"
+    pin(example)
+    oeis.pages[BFILE] = answer(403)
+    assert (
+        pin(example, *oeis.web, "--live", "--cache-dir", "other").code,
+        offline(example).code,
+    ) == (3, 0)
+
+
 def test_a_conflict_is_refused(pin, oeis):
     oeis.add(F, bfile=b"0 5\n")
     done = pin()

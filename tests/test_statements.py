@@ -119,3 +119,14 @@ def test_only_leaves_the_other_kind_out(check, oeis):
 
 def test_a_missing_input_leaves_a_statement_unchecked(check):
     assert check("f0: {oeis: A900002}\nformulas: [f(n) = n]").code == 3
+
+
+def test_a_cell_with_no_point_in_range_is_not_passed_over(check):
+    example = "f0: j <= l\ngrid: {l: [2, 40]}\nformulas:\n- equation: f(n) = f(n - 1) + f(n - l)"
+    assert check(example).statement["status"] == "unchecked"
+    assert check(f"{example}\n  up_to: 45").statement["status"] == "mismatch"
+    assert check(f"{example}\n  when: l < 9").statement["status"] == "match"
+
+
+def test_a_zero_factor_spares_a_fractional_index(check):
+    assert check("sequence: n\nformulas:\n- f(n) = n + (n % 2 == 0) * (f(n/2) - n/2)").code == 0

@@ -292,3 +292,42 @@ def test_one_changed_term_is_never_a_match(
     (tmp_path / "s.json").unlink(missing_ok=True)
     assert cli("snapshot", "c.yaml", *oeis.mirror).code == 0
     assert cli("run", "c.yaml", "--offline", "--format", "json").claim["status"] != "match"
+
+
+CUBES = [n**3 + 7 for n in range(100)]
+
+
+def test_a_fault_in_the_input_is_not_the_papers(check, oeis):
+    example = claiming("from: 0", "sequence: {oeis: A900002}\nstart: 0\n")
+    oeis.add(CUBES[12:])
+    oeis.add(CUBES, "A900002", bfile=b"version https://git-lfs.github.com/spec/v1\n")
+    assert check(example).verdict == ("unchecked", "too-few-terms")
+    cut = "".join(f"{n} {CUBES[n]}\n" for n in range(50)) + "50 125"
+    oeis.add(CUBES, "A900002", bfile=cut.encode())
+    assert (check(example).code, check(example).claim["limited_by"]) == (0, "input")
+
+
+def test_an_alignment_beyond_the_budget_is_not_a_mismatch(check, oeis):
+    oeis.add([n * (n + 1) // 2 for n in range(900, 930)], offset=900)
+    example = claiming("from: 0", "sequence: sum(k, k, 1, n)\ngrid: {c: 1..2}\n")
+    assert check(example).verdict == ("match", None)
+    done = check(example, "--budget", 50_000)
+    assert (done.code, done.claim["limited_by"]) == (3, "budget")
+
+
+def test_a_weak_fit_does_not_hide_a_divergence(check, oeis):
+    oeis.add(altered([n % 3 for n in range(1, 31)], 10, 5), offset=1)
+    assert check(claiming("from: 0", "sequence: n % 3\n")).verdict == ("mismatch", "diverges")
+
+
+@pytest.mark.parametrize(
+    ("sequence", "keys", "terms", "reason"),
+    [
+        ("n % 3", "shift: 1", [n % 3 for n in range(1, 21)], "wrong-shift"),
+        ("n * (n > 29)", "from: 0", [3 * n * (n > 29) for n in range(1, 99)], "scaled"),
+        ("2^2^n", "from: 0", CUBES, "unrelated"),
+    ],
+)
+def test_reasons_in_corners(check, oeis, sequence, keys, terms, reason):
+    oeis.add(terms, offset=1)
+    assert check(claiming(keys, f"sequence: {sequence}\n")).verdict == ("mismatch", reason)

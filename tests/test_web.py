@@ -169,6 +169,8 @@ def test_404_is_not_hidden_by_an_old_copy(fetch, oeis):
     fetch()
     del oeis.pages[ENTRY]
     assert fetch("--live").verdict == ("unchecked", "oeis-conflict")
+    oeis.pages[BFILE] = answer(503)
+    assert fetch("--live").verdict == ("unchecked", "unavailable")
     del oeis.pages[BFILE]
     assert fetch("--live").verdict == ("mismatch", "no-such-sequence")
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from ..catalog.model import Claim, cells
 from ..errors import Unavailable
-from ..oeis.entry import Entry, Fault
+from ..oeis.entry import Entry, Fault, digest
 from ..oeis.library import Library
-from .compare import SHIFT_RANGE, Overlap
-from .diagnose import Diagnosis, diagnose, misplaced
+from .compare import Overlap
+from .diagnose import Diagnosis, diagnose, hidden_by, misplaced
 from .generator import Generator
 from .nearby import fit_nearby
-from .results import ClaimResult, Lineup, Row
+from .results import ClaimResult, LimitedBy, Lineup, Row
 from .search import NeedsEveryTerm, Search
 
 _ROWS_BEFORE, _ROWS_AFTER = 30, 15
@@ -78,14 +78,17 @@ def _verdict(result: ClaimResult, search: Search) -> ClaimResult:
         return replace(_under(result, search, fit), status="match")
     too_few = replace(_under(result, search, fit) if fit else result, reason="too-few-terms")
     if fit and not search.is_sliver(fit):
-        return too_few
-    diagnosis = misplaced(search)
+        diagnosis = hidden_by(fit, search)
+        if diagnosis is None:
+            return too_few
+    else:
+        diagnosis = misplaced(search)
     if diagnosis is None:
-        if fit and search.claim.shift is not None and len(search.cells) == 1:
+        if fit and search.claim.shift is not None:
             return too_few  # nothing contradicts the claim as it is stated
         diagnosis = diagnose(search)
-        if diagnosis.reason == "unrelated" and _is_cut_short(search):
-            return replace(result, reason="too-few-terms", limited_by="budget")
+        if diagnosis.reason in ("same-recurrence", "unrelated") and (limit := _starved(search)):
+            return replace(result, reason="too-few-terms", limited_by=limit)
         if diagnosis.shown.difference is None:
             return replace(_under(result, search, diagnosis.shown), reason="too-few-terms")
     if _is_cut_off(search.entry, diagnosis):
@@ -103,23 +106,30 @@ def _verdict(result: ClaimResult, search: Search) -> ClaimResult:
     )
 
 
-def _is_cut_short(search: Search) -> bool:
-    """Whether the budget left too few terms to try every shift."""
-    for cell in search.cells:
-        head = search.generator.head(cell)
-        if len(head.values) < SHIFT_RANGE + search.claim.min_terms:
-            if head.refusal:
-                raise head.refusal
-            if head.limited_by == "budget" and search.claim.shift is None:
-                return True
-    return False
+def _starved(search: Search) -> LimitedBy | None:
+    """Why an alignment could not be ruled out, if the budget or a source is to blame."""
+    generator, min_terms = search.generator, search.claim.min_terms
+    for probe in search.probes(search.cells, search.shifts):
+        if probe.f.refusal and len(probe.f.values) < min_terms:
+            raise probe.f.refusal
+        is_open = probe.oeis == probe.computed and len(probe.oeis) < min_terms and probe.is_cut
+        if is_open and probe.f.limited_by == "budget":
+            return "budget"
+        if is_open and generator.input and generator.input.lacks_bfile:
+            return "listed-terms"
+    return None
 
 
 def _is_cut_off(entry: Entry, diagnosis: Diagnosis) -> bool:
-    difference = diagnosis.found.difference
+    """Whether the only fault is a last term that is the beginning of the right one."""
+    difference, f = diagnosis.found.difference, diagnosis.found.f
     if not entry.unterminated or difference is None or difference.n != entry.last:
         return False
-    return str(difference.computed).startswith(str(difference.oeis))
+    n = difference.n
+    cut = str(f.values[n + diagnosis.found.shift - f.first])[: entry.unterminated]
+    return (
+        cut == entry.terms[n] if n in entry.terms else digest(n, [cut]) == entry.blocks[-1].digest
+    )
 
 
 def _under(result: ClaimResult, search: Search, overlap: Overlap) -> ClaimResult:

@@ -38,6 +38,15 @@ def misplaced(search: Search) -> Diagnosis | None:
     return None
 
 
+def hidden_by(fit: Overlap, search: Search) -> Diagnosis | None:
+    """A divergence that a weak fit avoids only by calling the wrong term a leading one."""
+    if not fit.leading or search.claim.shift is not None:
+        return None
+    diagnosis = _diverges(search)
+    difference = diagnosis.found.difference if diagnosis else None
+    return diagnosis if difference and difference.n < search.first - fit.shift else None
+
+
 def diagnose(search: Search) -> Diagnosis:
     finders: tuple[Callable[[Search], Diagnosis | None], ...]
     finders = (_initial_terms, _scaled, _same_recurrence, _diverges)
@@ -69,7 +78,7 @@ def _stated_first(search: Search) -> list[int]:
 
 
 def _initial_terms(search: Search) -> Diagnosis | None:
-    for cell, shift, oeis, computed in search.probes(search.cells, _stated_first(search)):
+    for cell, shift, oeis, computed, *_ in search.probes(search.cells, _stated_first(search)):
         if oeis == computed or oeis[INITIAL_TERMS:] != computed[INITIAL_TERMS:]:
             continue
         if len(oeis) <= INITIAL_TERMS and not search.entry.blocks:
@@ -95,8 +104,10 @@ def _scaling(oeis: list[fmpz], computed: list[fmpz]) -> str | None:
 
 def _scaled(search: Search) -> Diagnosis | None:
     entry = search.entry
-    for cell, shift, oeis, computed in search.probes(search.cells, _stated_first(search)):
-        if len(oeis) < min(search.claim.min_terms, PROBE_TERMS) or not _scaling(oeis, computed):
+    for cell, shift, oeis, computed, *_ in search.probes(search.cells, _stated_first(search)):
+        if len(oeis) < min(search.claim.min_terms, PROBE_TERMS):
+            continue
+        if any((*oeis, *computed)) and not _scaling(oeis, computed):
             continue
         whole = search.overlap(cell, shift)
         assert whole.span is not None
@@ -164,5 +175,8 @@ def _closest(search: Search, among: list[Cell]) -> Overlap:
         telling = agreeing < len(probe.oeis) or agreeing >= search.claim.min_terms
         return telling, 2 * agreeing - leading, -abs(probe.shift - search.aligned)
 
-    cell, shift, _, _ = max(search.probes(among, search.shifts), key=merit)
-    return _first_difference(search, cell, shift)
+    ranked = [(merit(p), p.cell, p.shift) for p in search.probes(among, search.shifts)]
+    ranked.sort(key=lambda item: item[0], reverse=True)
+    overlaps = (_first_difference(search, cell, shift) for _, cell, shift in ranked)
+    best = next(overlaps)
+    return best if best.difference else next((o for o in overlaps if o.difference), best)

@@ -3,7 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ..files import read_text, write_bytes
 from ..observer import Observer
 from ..oeis.entry import Entry, Fault
 from ..oeis.library import Library, load_snapshot
+from ..oeis.settings import Settings
 from ..oeis.snapshot import (
     MARKER,
     SINGLE_TERMS,
@@ -47,6 +48,7 @@ class _Need:
     keep_to: int | None = None
     satisfied: bool = True  # by the record that the snapshot already has
     fault: str = ""
+    results: list[ClaimResult] = field(default_factory=list)  # that rest on this entry
 
 
 def snapshot_path(catalog: Catalog) -> Path:
@@ -80,21 +82,25 @@ def plan_update(
     needs = _needs(catalog, library, options, wanted)
     entries = {n: entry for n, entry in old.items() if only is not None or n in numbers}
     refused = {}
-    for number in sorted(wanted):
-        need = needs[number]
-        if (
-            need.satisfied
-            and number in old
-            and not (library.settings.live or library.settings.mirror)
-        ):
-            continue
-        found = Fault("malformed", need.fault) if need.fault else library.get_in_full(number)
-        if isinstance(found, Fault):
-            refused[number] = found.message
-        elif found.origin.stale and library.settings.live:
-            refused[number] = "the server did not confirm the cached copy"
-        else:
-            entries[number] = _renewed(old.get(number), found, need)
+    is_refresh = library.settings.live or library.settings.mirror
+    renew = {n for n in wanted if is_refresh or n not in old or not needs[n].satisfied}
+    while renew:
+        grown = set()
+        for number in sorted(renew):
+            need = needs[number]
+            found = Fault("malformed", need.fault) if need.fault else library.get_in_full(number)
+            if isinstance(found, Fault):
+                refused[number] = found.message
+            elif found.origin.stale and library.settings.live:
+                refused[number] = "the server did not confirm the cached copy"
+            else:
+                entries[number] = _renewed(old.get(number), found, need)
+                grown |= {number} if entries[number].blocks and found.bfile == "read" else set()
+        # Where digests would change a verdict, spell out more terms until they do not.
+        renew = _unfaithful(catalog, entries, options, [needs[n] for n in grown]) & grown
+        for number in renew:
+            entry = entries[number]
+            needs[number].keep_to = entry.blocks[0].last + len(entry.terms)
     return Update(
         snapshot_path(catalog),
         entries,
@@ -111,8 +117,41 @@ def write_update(update: Update) -> None:
         write_bytes(update.path, snapshot_bytes(update.entries))
 
 
+class _SnapshotAlone(Library):
+    def get_in_full(self, number: str) -> Entry | Fault:
+        return Fault("unavailable", "it is not in the snapshot")
+
+
+def _unfaithful(
+    catalog: Catalog, entries: dict[str, Entry], options: Options, needs: list[_Need]
+) -> set[str]:
+    """The entries of those claims that the new snapshot would judge otherwise."""
+    library = _SnapshotAlone(Settings(offline=True), entries, Observer())
+    results = {id(result): result for need in needs for result in need.results}
+    found: set[str | None] = set()
+    for example in catalog.examples:
+        generator = Generator(catalog.path, example, options, library)
+        for result in results.values():
+            if result.example == example.id and result.reason != "unavailable":
+                again = check_claim(replace(result.claim, erratum=None), generator, library)
+                if _essence(again) != _essence(result):
+                    found |= {result.oeis, example.definition.oeis}
+    return set(filter(None, found))
+
+
+def _essence(result: ClaimResult) -> object:
+    if result.status == "match":
+        return result.at, result.shift, result.compared
+    return result.status, result.reason == "unavailable"
+
+
 def _renewed(old: Entry | None, found: Entry, need: _Need) -> Entry:
-    new = reduce_entry(found, need.cuts, need.keep_to)
+    cuts, keep_to = set(need.cuts), need.keep_to
+    if old is not None and old.indices:
+        # An outage elsewhere can hide a need from this run, so the record never gets coarser.
+        cuts |= {block.first for block in old.blocks}
+        keep_to = old.indices[-1] if keep_to is None else max(keep_to, old.indices[-1])
+    new = reduce_entry(found, cuts, keep_to)
     if old is None:
         return new
     if found.bfile == "lacking" and old.bfile == "read" and not changed_terms(old, found):
@@ -134,6 +173,8 @@ def _needs(
                 result = check_claim(claim, generator, library)
                 for each in filter(None, (result, result.correction)):
                     _note(needs[each.oeis], each)
+                    if generator.input:
+                        needs[generator.input.number].results.append(each)
         if reads_wanted and (entry := generator.input):
             for statement in example.statements:
                 check_statement(statement, generator, options, catalog.path)
@@ -146,6 +187,7 @@ def _needs(
 
 
 def _note(need: _Need, result: ClaimResult) -> None:
+    need.results.append(result)
     need.satisfied &= result.source == "snapshot"
     if result.reason == "malformed":
         need.fault = result.detail

@@ -1,6 +1,7 @@
 """A statement in one cell, as the points at which its two sides can be compared."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
@@ -111,7 +112,8 @@ def _sides(
 
     def sides(*point: int) -> tuple[Number, Number]:
         for guard in guards:
-            guard(*point)
+            with suppress(MathError):  # the sides raise it again, if they get that far
+                guard(*point)
         return left(*point), right(*point)
 
     return sides

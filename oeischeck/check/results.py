@@ -102,7 +102,8 @@ class StatementResult:
     status: Status
     detail: str = ""
     range: Mapping[str, tuple[int, int]] = field(default_factory=dict)
-    cells: int = 0
+    cells: int = 0  # with a point that was checked
+    all_cells: int = 0
     points: int = 0
     limited_by: LimitedBy | None = None
     counterexample: Counterexample | None = None

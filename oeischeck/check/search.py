@@ -15,6 +15,7 @@ from .stream import Terms
 
 PROBE_TERMS = 24
 _NEAR = 200  # shifts around 0 are searched too, if the two first indices are this close
+_REACHABLE = 10_000  # and shift 0 itself in every cell, if they are this close
 
 
 class NeedsEveryTerm(Exception):
@@ -28,6 +29,8 @@ class Probe(NamedTuple):
     shift: int
     oeis: list[fmpz]
     computed: list[fmpz]
+    f: Terms
+    is_cut: bool  # f ended before the probe did
 
 
 class Search:
@@ -44,7 +47,9 @@ class Search:
         self.aligned = self.first - entry.offset  # puts the two first terms side by side
         centres = [self.aligned, 0] if abs(self.aligned) <= _NEAR else [self.aligned]
         shifts = {c + step for c in centres for step in range(-SHIFT_RANGE, SHIFT_RANGE + 1)}
-        shifts |= {claim.shift or 0} if len(self.cells) == 1 or claim.shift is not None else set()
+        if len(self.cells) == 1 or abs(self.aligned) <= _REACHABLE:
+            shifts.add(0)
+        shifts |= set() if claim.shift is None else {claim.shift}
         self.any_shift = sorted(shifts, key=lambda shift: (abs(shift), shift < 0))
         self.shifts = self.any_shift if claim.shift is None else [claim.shift]
         self._windows: dict[int, tuple[list[int], list[fmpz]]] = {}
@@ -57,7 +62,7 @@ class Search:
 
     def is_stated(self, cell: Cell, shift: int) -> bool:
         """Whether the claim itself picks this alignment. Shift 0 goes without saying."""
-        return self.cells == [cell] and shift == (self.claim.shift or 0)
+        return self.cells == [cell] and shift in (self.claim.shift, 0)
 
     def is_evidence(self, overlap: Overlap) -> bool:
         searched = not self.is_stated(overlap.cell, overlap.shift)
@@ -98,7 +103,8 @@ class Search:
                 if has_start and values[positions[0]] != expected[0]:
                     continue
                 computed = [values[position] for position in positions if position < length]
-                yield Probe(cell, shift, expected[: len(computed)], computed)
+                is_cut = len(computed) < len(positions)
+                yield Probe(cell, shift, expected[: len(computed)], computed, head, is_cut)
 
     def overlap(
         self, cell: Cell, shift: int, start: int | None = None, last: int | None = None
@@ -116,7 +122,7 @@ class Search:
     def agreements(self, among: Iterable[Cell], shifts: list[int]) -> Iterator[Overlap]:
         """Alignments with no difference, leaving out those that cannot beat a fit already given."""
         best: int | None = None
-        for cell, shift, oeis, computed in self.probes(among, shifts, same_start=True):
+        for cell, shift, oeis, computed, *_ in self.probes(among, shifts, same_start=True):
             if oeis != computed or (best is not None and abs(shift) >= best):
                 continue
             if not oeis and not self.entry.blocks and not self.is_stated(cell, shift):

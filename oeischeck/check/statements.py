@@ -21,6 +21,7 @@ class _Tally:
     variables: tuple[str, ...] = ()
     points: list[tuple[int, ...]] = field(default_factory=list)
     limited_by: LimitedBy | None = None
+    out_of_range: bool = False
     counterexample: Counterexample | None = None
 
 
@@ -75,6 +76,7 @@ def _check_cell(
             try:
                 left, right = sides(*point)
             except OutOfRange as error:
+                tally.out_of_range = True
                 tally.limited_by = error.limited_by or tally.limited_by
                 continue
             tally.points.append(point)
@@ -106,10 +108,14 @@ def _summed(result: StatementResult, tallies: list[_Tally]) -> StatementResult:
         name = checked[0].variables[0]
         ranges[name] = (ranges[name][0], min(t.points[-1][0] for t in limited if t.points))
     points = sum(len(tally.points) for tally in checked)
-    result = replace(result, range=ranges, cells=len(checked), points=points)
+    result = replace(
+        result, range=ranges, cells=len(checked), points=points, all_cells=len(tallies)
+    )
     if failed := [tally for tally in checked if tally.counterexample]:
         smallest = min(failed, key=lambda tally: tally.points[-1]).counterexample
         return replace(result, status="mismatch", counterexample=smallest, limited_by=None)
-    if starved := sum(not tally.points for tally in limited):
-        return replace(result, detail=f"it was checked at no point in {starved} of its cells")
+    # Only `when` may leave a whole cell out.
+    if starved := sum(not t.points for t in tallies if t.limited_by or t.out_of_range):
+        hint = "" if limited else ", where f has no index in range: raise up_to"
+        return replace(result, detail=f"it was checked at no point in {starved} of its cells{hint}")
     return replace(result, status="match")

@@ -43,6 +43,10 @@ class InputEntry:
     def origin(self) -> Origin | None:
         return self._entry.origin if self._entry else None
 
+    @property
+    def lacks_bfile(self) -> bool:
+        return self._entry is not None and self._entry.bfile == "lacking"
+
     def _accept(self, found: Entry | Fault) -> Entry:
         if isinstance(found, Fault):
             raise Unavailable(f"the input {self.number} is unavailable: {found.message}")
@@ -60,6 +64,8 @@ class InputEntry:
                 f"{self.number} starts at a({entry.offset}) and has no a({n}): "
                 "set `index` or `start`"
             )
+        if entry.unterminated and n == entry.last:
+            return None  # it may have been cut, and nothing here could tell
         self.reach = n if self.reach is None else max(self.reach, n)
         if n not in entry.terms and any(b.first <= n <= b.last for b in entry.blocks):
             entry = self._accept(self.library.get_in_full(self.number))

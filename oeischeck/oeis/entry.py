@@ -48,7 +48,9 @@ class Entry:
     bfile: Literal["read", "none", "lacking"] = "none"  # lacking: one exists, but not here
     bfile_range: tuple[int, int] | None = None
     gaps: tuple[tuple[int, int], ...] = ()  # inclusive ranges that the b-file skips
-    unterminated: bool = False  # the b-file's last line has no line feed, so it may be cut
+    unterminated: int = (
+        0  # the last term's length if no line feed follows it, so that it may be cut
+    )
 
     @cached_property
     def indices(self) -> list[int]:
@@ -104,11 +106,12 @@ def with_bfile(entry: Entry, bfile: BFile) -> Entry | Fault:
         terms = dict(sorted({**entry.terms, **terms}.items()))
     if bfile.synthesized:
         return replace(entry, terms=terms)
+    may_be_cut = bfile.unterminated and indices[-1] not in entry.terms
     return replace(
         entry,
         terms=terms,
         bfile="read",
         bfile_range=(indices[0], indices[-1]),
         gaps=gaps_in(indices),
-        unterminated=bfile.unterminated and indices[-1] not in entry.terms,
+        unterminated=len(terms[indices[-1]]) if may_be_cut else 0,
     )

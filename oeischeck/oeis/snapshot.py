@@ -36,6 +36,7 @@ def reduce_entry(entry: Entry, cuts: Collection[int], keep_to: int | None) -> En
         if position < entry.listed or (keep_to is not None and n <= keep_to)
     ]
     starts = {*cuts, *entry.indices[: SINGLE_TERMS + 1]}
+    starts.update(entry.indices[-1:] if entry.unterminated else ())
     spans: list[list[int]] = []
     for n in entry.indices[len(kept) :]:
         if not spans or n != spans[-1][-1] + 1 or n in starts or n % BLOCK_TERMS == 0:
@@ -56,6 +57,7 @@ def figures(entry: Entry) -> dict[str, Any]:
         "bfile": entry.bfile,
         "bfile_range": "{}..{}".format(*entry.bfile_range) if entry.bfile_range else None,
         "gaps": [f"{first}..{last}" for first, last in entry.gaps],
+        "unterminated": entry.unterminated,
         "terms": {str(s[0]): ",".join(entry.terms[n] for n in s) for s in spans},
         "digests": {f"{block.first}..{block.last}": block.digest for block in entry.blocks},
     }
@@ -130,6 +132,7 @@ def _entry(number: str, record: Mapping[str, Any]) -> Entry:
         bfile=record["bfile"],
         bfile_range=_span(record["bfile_range"]) if record["bfile_range"] else None,
         gaps=tuple(map(_span, record["gaps"])),
+        unterminated=record["unterminated"],
     )
 
 

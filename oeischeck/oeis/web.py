@@ -78,8 +78,8 @@ class Web:
         """A 404 blames the paper, so make sure that it is not the entry's address that moved."""
         try:
             reply, _ = self.transport.get(self.urls(number)[1], {}, limits.BFILE_BYTES)
-        except Failed:
-            return Entry(number, origin, "missing")
+        except Failed as error:
+            return Fault("unavailable", f"the entry answers 404, which is unconfirmed: {error}")
         if reply.status == 200:
             return Fault("oeis-conflict", "the entry answers 404, yet has a b-file", "network")
         return Entry(number, origin, "missing")

@@ -78,7 +78,8 @@ def _span(low: int, high: int) -> str:
 
 def checked_range(result: StatementResult) -> str:
     parts = [f"{name}={_span(*bounds)}" for name, bounds in result.range.items()]
-    cells = f" in {result.cells:,} cells" if result.cells > 1 else ""
+    some = f"{result.cells:,} of " * (result.cells < result.all_cells)
+    cells = f" in {some}{result.all_cells:,} cells" if result.all_cells > 1 else ""
     return f"{', '.join(parts) or 'one value'}{cells}" if result.points else ""
 
 
@@ -187,6 +188,8 @@ def _claim(result: ClaimResult) -> str:
             return "The OEIS has withdrawn this entry. Its name usually gives the replacement."
         case "no-such-sequence":
             return "The OEIS has no such entry. The A-number is probably mistyped."
+        case "too-few-terms" if not result.compared and result.limited_by:
+            return "Too few terms of f are known to decide."
         case "too-few-terms" if not result.compared:
             return (
                 "There are no terms to compare." if result.available else "The entry has no terms."
