@@ -26,6 +26,11 @@ class Decoded(NamedTuple):
     encoding: str
     mark: bytes
 
+    @property
+    def is_guessed(self) -> bool:
+        """Nothing in a file tells one legacy code page from another."""
+        return not self.encoding.startswith("utf")
+
     def encode(self, text: str) -> bytes:
         """`text`, saved the way this file was."""
         return self.mark + text.encode(self.encoding)

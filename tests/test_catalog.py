@@ -137,6 +137,8 @@ ALIASES = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
         ("", "nothing to check"),
         ("title: t", "nothing to check"),
         ("examples: [{id: e, f0: j}]", "nothing to check"),
+        ("title:\xa0t\n\nexamples: []", "non-breaking space on line 1"),
+        ("```yaml\ntitle: t\n```", "Markdown fences"),
         ("- 1", "must be a mapping"),
         ("title: a\n---\ntitle: b", "one YAML document"),
         ("format: 2\nnovelty: 1", "newer format"),
@@ -149,7 +151,7 @@ ALIASES = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
     ids=lambda text: text[:20],
 )
 def test_whole_file_errors(cli, text, message):
-    Path("c.yaml").write_text(text)
+    Path("c.yaml").write_text(text, encoding="utf-8")
     done = cli("run", "c.yaml", "--offline")
     assert (done.code, done.out) == (2, "")
     assert "c.yaml" in done.err
@@ -187,6 +189,12 @@ def test_however_it_was_saved(mark, encoding, ending):
     text = PAPER.read_text().replace("title: On the", "title: Faà di Bruno’s – on the")
     Path("c.yaml").write_bytes(mark + text.replace("\n", ending).encode(encoding))
     assert load_catalog("c.yaml") == parsed(text)
+
+
+def test_a_guessed_encoding_is_said(cli):
+    Path("c.yaml").write_bytes("identities: {title: Faà, equation: 1 = 1}".encode("cp1252"))
+    done = cli("run", "c.yaml")
+    assert (done.code, "Faà" in done.out, "Windows-1252" in done.err) == (0, True, True)
 
 
 def test_aliases_and_merges_share_settings():

@@ -217,6 +217,12 @@ def test_a_short_entry_does_not_meet_the_limits_of_later_terms(check, oeis):
     assert check(claiming("from: 0", "sequence: n if n < 50 else 1/2\n")).code == 2
 
 
+def test_a_transform_that_passes_the_size_limit(check, oeis):
+    oeis.add(F)
+    done = check(claiming("from: 0", "f0: 10^99999 * j\n"))
+    assert (done.code, "f at m=1, n=2: a number passes the limit" in done.err) == (2, True)
+
+
 def test_the_budget_limits_a_comparison_and_can_be_raised(cli, check, oeis):
     oeis.add([comb(2 * n, n) for n in range(200)])
     example = claiming("from: 0", "sequence: sum(binomial(n, k)^2, k, 0, n)\nstart: 0\n")

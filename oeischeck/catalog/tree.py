@@ -64,8 +64,10 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> CatalogError:
         cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
     if "\t" in lines[line - 1]:
         cause += "; use spaces, not tabs"
-    elif any("\xa0" in nearby for nearby in lines[max(line - 2, 0) : line]):
-        cause += "; replace the non-breaking spaces here with plain ones"
+    elif "```" in lines[line - 1]:
+        cause += "; remove the Markdown fences"
+    elif spaced := [i for i, t in enumerate(lines[:line], 1) if re.search("(^|[:-]) *\xa0", t)]:
+        cause += f"; replace the non-breaking space on line {spaced[0]} with a plain one"
     elif "mapping values" in str(error.problem):
         cause += "; check the indentation, and put text that holds `: ` in quotes"
     return CatalogError(cause, line=line)

@@ -86,8 +86,7 @@ def _initial_terms(search: Search) -> Diagnosis | None:
         whole = search.overlap(cell, shift)
         assert whole.span is not None
         rest = search.overlap(cell, shift, start=whole.span[0] + INITIAL_TERMS)
-        is_enough = search.is_evidence(whole._replace(varied=rest.varied))
-        if rest.size and not rest.difference and not rest.unproven and is_enough:
+        if rest.size and not rest.difference and not rest.unproven and search.is_evidence(whole):
             return Diagnosis("initial-terms", whole, whole, whole.size)
     return None
 

@@ -1,7 +1,7 @@
 """The terms of f in each cell of one example."""
 
 from collections.abc import Callable, Hashable
-from itertools import islice
+from itertools import islice, takewhile
 from math import isqrt
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -9,7 +9,9 @@ from typing import Generic, TypeVar
 from flint import fmpz, fmpz_poly
 
 from ..catalog.model import Cell, Example, cell_text
+from ..errors import CatalogError
 from ..maths import bell
+from ..maths.exact import MAX_BITS, TOO_LARGE
 from ..maths.invert import invert
 from ..maths.recurrence import GUESS_TERMS, Ratio, guess
 from ..oeis.library import Library
@@ -106,11 +108,19 @@ class Generator:
             reach = self._affordable(x, values, ratio)
             if reach > len(values):
                 values = invert(x[:reach], cell["m"], ratio)
+            if fmpz_poly(values).height_bits() > MAX_BITS:
+                return self._up_to_the_limit(cell, values), x
             if reach < len(x):
                 return Terms(1, values, "budget"), x
             if len(x) < stage or stage >= count:
                 return base._replace(values=values), x
             stage *= 4
+
+    def _up_to_the_limit(self, cell: Cell, values: list[fmpz]) -> Terms:
+        kept = list(takewhile(lambda value: value.bit_length() <= MAX_BITS, values))
+        place = cell_text({**cell, "n": len(kept) + 1})
+        cause = f"example {self.example.id}: f at {place}: {TOO_LARGE}"
+        return Terms(1, kept, None, CatalogError(cause, self.path, self.example.definition.line))
 
     def _affordable(self, x: list[fmpz], known: list[fmpz], ratio: Ratio | None) -> int:
         """How many terms the budget pays for, if they grow as the `known` ones do."""

@@ -74,6 +74,9 @@ class Search:
         sides = [count_between(self.entry, self.start, self.last)]
         if overlap.f.limited_by:
             sides.append(len(overlap.f.values))
+        is_short = overlap.size and min(sides) < self.claim.min_terms
+        if is_short and self.is_stated(overlap.cell, overlap.shift):
+            return False
         return 0 < min(sides) >= 2 * overlap.size
 
     def _window(self, shift: int) -> tuple[list[int], list[fmpz]]:
@@ -125,7 +128,8 @@ class Search:
         for cell, shift, oeis, computed, *_ in self.probes(among, shifts, same_start=True):
             if oeis != computed or (best is not None and abs(shift) >= best):
                 continue
-            if not oeis and not self.entry.blocks and not self.is_stated(cell, shift):
+            is_named = shift == self.claim.shift or self.is_stated(cell, shift)
+            if not oeis and not self.entry.blocks and not is_named:
                 continue
             overlap = self.overlap(cell, shift)
             if overlap.difference:

@@ -106,7 +106,9 @@ def _summed(result: StatementResult, tallies: list[_Tally]) -> StatementResult:
     if ranges and any(tally.points for tally in limited):
         # Claim no more than the cell that stopped first.
         name = checked[0].variables[0]
-        ranges[name] = (ranges[name][0], min(t.points[-1][0] for t in limited if t.points))
+        unfinished = len(ranges) > 1  # its last value was met with only some of the others
+        reached = min(t.points[-1][0] for t in limited if t.points) - unfinished
+        ranges[name] = (ranges[name][0], max(reached, ranges[name][0]))
     points = sum(len(tally.points) for tally in checked)
     result = replace(
         result, range=ranges, cells=len(checked), points=points, all_cells=len(tallies)

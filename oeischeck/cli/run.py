@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..catalog.model import Citation
-from ..catalog.read import read_catalog
+from ..catalog.read import parse_catalog, read_source
 from ..check.results import Report
 from ..check.run import run, select
 from ..errors import OeischeckError
@@ -44,7 +44,10 @@ def main(arguments: Namespace, console: Console) -> int:
 
 
 def _check(arguments: Namespace, console: Console) -> Report:
-    catalog = read_catalog(arguments.catalog)
+    source = read_source(arguments.catalog)
+    catalog = parse_catalog(source.text, arguments.catalog)
+    if source.is_guessed:
+        console.warn(f"{catalog.path} is not UTF-8, and is read as Windows-1252")
     chosen = select(catalog, arguments.example, arguments.only)
     missing: tuple[Citation, ...] = ()
     if arguments.paper:

@@ -22,7 +22,7 @@ def partial_bell(n: int, k: int, z: Sequence[Number], meter: Meter) -> Number:
     series = fmpq_poly([fmpq(value) / big_factorial(j) for j, value in enumerate(z, 1)])
     size = k * (series.numer().height_bits() + len(z).bit_length())
     require_size(size // 16)
-    meter.spend(len(z) * (size >> 5))
+    meter.spend(len(z) * (size >> 5) * (1 + (size >> 13)))
     coefficient = series.pow_trunc(k, len(z))[n - k]
     return meter.admit(coefficient * (big_factorial(n) // big_factorial(k)))
 

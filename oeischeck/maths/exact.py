@@ -9,6 +9,7 @@ Number = int | fmpq
 # Work on integers below this size costs one step and needs no closer look.
 SMALL = 1 << 256
 MAX_BITS = limits.NUMBER_DIGITS * 3322 // 1000
+TOO_LARGE = f"a number passes the limit of {limits.NUMBER_DIGITS:,} digits"
 
 
 class MathError(Exception):
@@ -51,7 +52,8 @@ class Meter:
         size = bits(value)
         require_size(size)
         words = size >> 6
-        self.spend(2 + (words >> 2) + (words * words >> 8))
+        steps = 2 + (words >> 2) + (words * words >> 8)
+        self.spend(steps if isinstance(value, int) else 8 * steps)  # a fraction has to be reduced
         return value
 
 
@@ -61,7 +63,7 @@ def bits(value: Number) -> int:
 
 def require_size(size_in_bits: int) -> None:
     if size_in_bits > MAX_BITS:
-        raise LimitError(f"a number passes the limit of {limits.NUMBER_DIGITS:,} digits")
+        raise LimitError(TOO_LARGE)
 
 
 def whole(value: Number, role: str) -> int:

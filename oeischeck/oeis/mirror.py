@@ -29,6 +29,6 @@ def read_mirror(folder: Path, number: str) -> Entry | Fault:
             return replace(entry, bfile="lacking")
         return with_bfile(entry, parse_bfile(data))
     except Malformed as error:
-        return Fault("malformed", f"{path} cannot be read: {error}", "mirror")
+        return Fault("malformed", f"the file {path} cannot be read: {error}", "mirror")
     except OeischeckError as error:
-        return Fault("unavailable", str(error), "mirror")
+        return Fault("unavailable", f"in the mirror, {error}", "mirror")
