@@ -88,7 +88,7 @@ examples:
         at: {m: 1..10}
 
   - id: "3.3"
-    title: Every nonzero letter is followed by at least l zeros
+    title: At least l zeros after each nonzero letter
     f0: 0 if j <= l else 1
     grid: {l: 1..5, m: 1..4}
     b: 1

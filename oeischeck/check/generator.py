@@ -1,6 +1,6 @@
 """The terms of f in each cell of one example."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from itertools import islice, takewhile
 from math import isqrt
 from pathlib import Path
@@ -86,14 +86,21 @@ class Generator:
     def _bell_sums(self, cell: Cell, x: list[fmpz]) -> list[fmpz]:
         m, ratio = fmpz(cell["m"]), guess(x)
         if ratio is None:
-            return list(bell.running_sums(x, m))
+            return self._watched(bell.running_sums(x, m), len(x))
         if len(x) > _KEPT_TERMS:
-            return [row(m) for row in bell.rows(ratio, len(x))]
+            return self._watched((row(m) for row in bell.rows(ratio, len(x))), len(x))
         # One triangle serves every m.
         triangle = self._triangles.get(tuple(tuple(poly.coeffs()) for poly in ratio), list)
         if len(triangle) < len(x):
             triangle[:] = bell.rows(ratio, len(x))
         return [row(m) for row in islice(triangle, len(x))]
+
+    def _watched(self, sums: Iterator[fmpz], count: int) -> list[fmpz]:
+        found = []
+        for value in sums:
+            found.append(value)
+            self.library.observer.progress("Bell sum", len(found), count)
+        return found
 
     def _transform(self, cell: Cell, count: int) -> tuple[Terms, list[fmpz]]:
         """f and f0. The length grows in stages, and each foretells what the next will cost."""

@@ -17,10 +17,10 @@ to try it:
 `oeischeck COMMAND --help` explains a command."""
 _EXITS = """\
 exit codes:
-  0  everything matches, known errata aside
-  1  a mismatch, or an erratum that is wrong or no longer needed
-  2  bad catalog or usage, or nothing to check
-  3  no mismatch, but something is unchecked"""
+  0  all is well, or excused by an erratum
+  1  a new mismatch, a needless erratum or a false correction
+  2  the catalog or the options are unusable
+  3  nothing is wrong so far, but part of it could not be checked"""
 
 
 def _at_least(least: int) -> Callable[[str], int]:

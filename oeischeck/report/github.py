@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..check.results import Report, outcome
-from . import wording
+from . import overview, wording
 from .layout import clean
 
 _LEVELS = {"failed": "error", "unchecked": "warning", "known": "notice", "passed": "notice"}
@@ -35,7 +35,7 @@ def render_github(report: Report, workspace: Path | None = None) -> str:
         message = wording.uncatalogued(citation)
         lines.append(annotation("error", citation.file, citation.line, citation.oeis, message))
     qualified = [r for r in report.having("passed") if r.limited_by or getattr(r, "stale", False)]
-    for result in (*wording.discrepancies(report), *qualified):
+    for result in (*overview.discrepancies(report), *qualified):
         level, title = _LEVELS[outcome(result, report.strict)], wording.title(result)
         verdict = f"{wording.subject(result)}: {wording.verdict(result)}"
         notes = (*wording.explanation(result), *wording.remarks(result))
@@ -44,5 +44,5 @@ def render_github(report: Report, workspace: Path | None = None) -> str:
         line = next((claim.line for claim in report.claims if claim.oeis == number), None)
         message = f"{number} differs from the snapshot: {change}"
         lines.append(annotation("warning", report.path, line, "OEIS drift", message))
-    lines += [f"{label}: {_data(text)}" for label, text in wording.summary(report)]
-    return "\n".join([*lines, wording.headline(report), ""])
+    lines += [f"{label}: {_data(text)}" for label, text in overview.summary(report)]
+    return "\n".join([*lines, overview.headline(report), ""])

@@ -9,7 +9,7 @@ from ..anumber import url
 from ..catalog.model import Example, cell_text, cells, grid_text
 from ..check.results import ClaimResult, Report, outcome
 from ..version import __version__
-from . import wording
+from . import overview, wording
 from .layout import clean
 from .plot import HEIGHT, WIDTH, plot
 
@@ -66,6 +66,7 @@ def render_html(report: Report) -> str:
     return environment.get_template("report.html").render(
         report=report,
         say=wording,
+        overview=overview,
         outcome=lambda result: outcome(result, report.strict),
         is_claim=lambda result: isinstance(result, ClaimResult),
         cell_text=cell_text,

@@ -4,7 +4,7 @@ import re
 
 from ..anumber import url
 from ..check.results import ClaimResult, Report, Result
-from . import wording
+from . import overview, wording
 from .layout import clean
 from .text import lined_up
 
@@ -62,10 +62,10 @@ def _matches(report: Report) -> list[str]:
 
 
 def render_markdown(report: Report) -> str:
-    lines = [f"# oeischeck: {escape(report.title)}", "", f"**{wording.headline(report)}**", ""]
+    lines = [f"# oeischeck: {escape(report.title)}", "", f"**{overview.headline(report)}**", ""]
     if report.error:
         return "\n".join([*lines, f"Cause: {escape(str(report.error))}", ""])
-    found = wording.discrepancies(report)
+    found = overview.discrepancies(report)
     if found or report.uncatalogued:
         lines += ["## Discrepancies", ""]
     for citation in report.uncatalogued:
@@ -76,6 +76,6 @@ def render_markdown(report: Report) -> str:
         named = (f"{wording.subject(result)} ({result.status})" for result in rest)
         lines += [f"And {len(rest)} more: {escape(', '.join(named))}.", ""]
     lines += [*_matches(report), "## Summary", ""]
-    lines += [f"- {label}: {escape(text)}" for label, text in wording.summary(report)]
+    lines += [f"- {label}: {escape(text)}" for label, text in overview.summary(report)]
     credit = "Data from [The On-Line Encyclopedia of Integer Sequences](https://oeis.org/)."
     return "\n".join([*lines, "", credit, ""])

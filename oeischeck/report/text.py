@@ -2,7 +2,7 @@
 
 from ..catalog.model import cell_text, grid_text
 from ..check.results import ClaimResult, Report, Result, StatementResult, outcome
-from . import wording
+from . import overview, wording
 from .layout import WIDTH, page, wrap
 
 _INDENT = " " * 12
@@ -102,11 +102,11 @@ def render_text(report: Report, colour: bool = False) -> str:
             place = f"{citation.file}:{citation.line}"
             lines += wrap(f"{place}: {wording.uncatalogued(citation)}", "  ", "    ")
     add_group("Summary", [], [])
-    for label, text in wording.summary(report):
+    for label, text in overview.summary(report):
         lines += wrap(text, f"  {label:<12}")
     for label, results in (("Errata", report.having("known")), ("Failed", report.having("failed"))):
         for i, result in enumerate(results):
             lines += wrap(wording.title(result), f"  {'' if i else label:<12}")
     kind = {0: "passed", 3: "unchecked"}.get(report.exit_code, "failed")
-    lines += ["", _paint(wording.headline(report), kind, colour)]
+    lines += ["", _paint(overview.headline(report), kind, colour)]
     return page(lines)

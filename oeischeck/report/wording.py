@@ -1,17 +1,13 @@
-"""The phrases that every report format shares."""
+"""What every report format says of a single result."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable
 
 from ..catalog.model import Citation, Example, cell_text
 from ..check.results import (
     ClaimResult,
-    Report,
     Result,
     Row,
     StatementResult,
-    outcome,
 )
 from ..oeis.entry import shorten
 from .layout import clip, plural
@@ -109,12 +105,6 @@ def explanation(result: Result) -> list[str]:
         found.append(_difference(result))
         if result.name and result.status == "mismatch":
             found.append(f"The OEIS calls it: {result.name}")
-        if result.nearby:
-            cell, shift = result.nearby
-            found.append(
-                f"It matches at {cell_text(cell)} with a(n) = {f_of(shift)}, just outside the "
-                "grid. Widen the grid to check that in full."
-            )
         if result.reason != "wrong-shift":  # there the number is right
             for number, name in result.suggestions:
                 found.append(f"Suggested by its listed terms: {number} {clip(name, 100)}".strip())
@@ -147,6 +137,11 @@ def _sentence(text: str) -> str:
 
 
 def _claim(result: ClaimResult) -> str:
+    if result.nearby:
+        return (
+            f"It matches at {cell_text(result.nearby[0])} with a(n) = {f_of(result.nearby[1])}, "
+            "just outside the grid. Widen the grid to check that in full."
+        )
     cell, shift = cell_text(result.at or {}), f_of(result.shift or 0)
     where = f" at {cell}" if cell else ""
     match result.reason:
@@ -244,72 +239,6 @@ def _statement(result: StatementResult) -> str:
 
 def uncatalogued(citation: Citation) -> str:
     return f"{citation.oeis} is cited in {citation.label}, but the catalog lacks it there."
-
-
-def _tally(results: Iterable[Result]) -> str:
-    every = list(results)
-    counts = Counter(result.status for result in every)
-    known = sum(result.known for result in every)
-    mismatches = f"{counts['mismatch']} mismatch{f' ({known} known)' if known else ''}"
-    return f"{counts['match']} match, {mismatches}, {counts['unchecked']} unchecked"
-
-
-def _sources(report: Report) -> str:
-    dates: dict[str, set[str]] = {}
-    for origin in (*(claim.origin for claim in report.claims), *report.inputs):
-        if origin:
-            name = {
-                "snapshot": f"snapshot (from {origin.place}), taken",
-                "cache": f"{'stale ' * origin.stale}cache of {origin.place}, fetched",
-                "network": f"{origin.place}, fetched",
-                "mirror": "mirror, read",
-            }[origin.source]
-            dates.setdefault(name, set()).add(origin.date)
-    spans = {name: dict.fromkeys((min(days), max(days))) for name, days in dates.items()}
-    return "; ".join(f"{name} {' to '.join(span)}" for name, span in spans.items())
-
-
-def summary(report: Report) -> list[tuple[str, str]]:
-    rows = []
-    if report.claims:
-        rows.append(("Claims", _tally(report.claims)))
-    if matches := [claim for claim in report.claims if claim.status == "match"]:
-        terms = plural(sum(claim.compared for claim in matches), "term")
-        shifted = sum(claim.shift != 0 for claim in matches)
-        limited = sum(claim.limited_by is not None for claim in matches)
-        early = f", {limited} stopped early" if limited else ""
-        rows.append(("Matches", f"{terms} compared, {shifted} with a shift{early}"))
-    if report.statements:
-        rows.append(("Statements", f"{_tally(report.statements)}; finite checks, not proofs"))
-    if sources := _sources(report):
-        rows.append(("OEIS data", sources))
-    if report.outage:
-        entries = plural(len(report.outage), "entry", "entries")
-        rows.append(("Outage", f"the server did not supply {entries}"))
-    rows += [("Drift", f"{number}: {change}") for number, change in report.drift.items()]
-    return rows
-
-
-def headline(report: Report) -> str:
-    if report.error:
-        return "ERROR: nothing was checked"
-    failed, unchecked, known = (len(report.having(o)) for o in ("failed", "unchecked", "known"))
-    if report.exit_code == 1:
-        parts = [plural(failed, "discrepancy", "discrepancies")] if failed else []
-        if report.uncatalogued:
-            parts.append(f"{plural(len(report.uncatalogued), 'citation')} not in the catalog")
-        return f"FAILED: {', '.join(parts)}"
-    if unchecked:
-        return f"INCOMPLETE: no new mismatch, but {unchecked} unchecked"
-    aside = f", apart from {plural(known, 'known erratum', 'known errata')}" if known else ""
-    return f"OK: everything matches{aside}"
-
-
-def discrepancies(report: Report) -> list[Result]:
-    """Everything but plain matches, the gravest first."""
-    order = ["failed", "known", "unchecked", "passed"]
-    ranked = sorted(report.results, key=lambda r: order.index(outcome(r, report.strict)))
-    return [result for result in ranked if outcome(result, report.strict) != "passed"]
 
 
 def rows_to_show(result: ClaimResult, before: int = 4, after: int = 3) -> list[Row]:
