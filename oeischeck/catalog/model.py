@@ -137,6 +137,13 @@ def cells(grid: Grid, at: Cell | None = None) -> Iterator[Cell]:
     return (dict(zip(grid, values, strict=True)) for values in product(*axes))
 
 
+def only_cell(grid: Grid, at: Cell) -> Cell | None:
+    """The cell that `at` names, or None if it leaves a choice."""
+    allowed = cells(grid, at)
+    first = next(allowed)
+    return first if next(allowed, None) is None else None
+
+
 def cell_text(cell: Cell, separator: str = ", ") -> str:
     return separator.join(f"{name}={value}" for name, value in cell.items())
 

@@ -21,7 +21,12 @@ def verify(
     catalog: Catalog, example: Example, number: str, at: Cell, library: Library, options: Options
 ) -> ClaimResult:
     claim = Claim(number, example.line, at, None, None, limits.DEFAULT_MIN_TERMS)
-    return check_claim(claim, Generator(catalog.path, example, options, library), library)
+    return check_claim(claim, Generator(catalog.path, example, options, library))
+
+
+def as_found(match: ClaimResult) -> Claim:
+    """The claim with the cell and shift that were found for it."""
+    return replace(match.claim, at=match.at or {}, shift=match.shift)
 
 
 def existing_claims(
@@ -29,7 +34,7 @@ def existing_claims(
 ) -> list[ClaimResult]:
     """The verdicts on the claims that the example already makes of this entry."""
     generator = Generator(catalog.path, example, options, library)
-    return [check_claim(c, generator, library) for c in example.claims if c.oeis == number]
+    return [check_claim(c, generator) for c in example.claims if c.oeis == number]
 
 
 def record(
@@ -42,11 +47,7 @@ def record(
     """Write the claims. `source` is the text that `catalog` was read from."""
     text, edited = source.text, catalog
     for example in dict.fromkeys(match.example for match in matches):
-        claims = [
-            replace(match.claim, at=match.at or {}, shift=match.shift)
-            for match in matches
-            if match.example == example
-        ]
+        claims = [as_found(match) for match in matches if match.example == example]
         text, edited = with_claims(text, edited, example, claims)
     update = None
     if catalog.snapshot is not None:

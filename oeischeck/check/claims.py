@@ -3,10 +3,9 @@
 from bisect import bisect_left
 from dataclasses import replace
 
-from ..catalog.model import Claim, cells
+from ..catalog.model import Claim, only_cell
 from ..errors import Unavailable
 from ..oeis.entry import Entry, Fault, digest
-from ..oeis.library import Library
 from .compare import Overlap
 from .diagnose import Diagnosis, diagnose, hidden_by, misplaced
 from .generator import Generator
@@ -17,21 +16,21 @@ from .search import NeedsEveryTerm, Search
 _ROWS_BEFORE, _ROWS_AFTER = 30, 15
 
 
-def check_claim(claim: Claim, generator: Generator, library: Library) -> ClaimResult:
-    result = _check(claim, generator, library)
+def check_claim(claim: Claim, generator: Generator) -> ClaimResult:
+    result = _check(claim, generator)
     if claim.erratum is None or claim.erratum.correct is None:
         return result
     corrected = replace(
         claim, oeis=claim.erratum.correct, shift=None, compare_from=None, erratum=None
     )
-    return replace(result, correction=_check(corrected, generator, library))
+    return replace(result, correction=_check(corrected, generator))
 
 
-def _check(claim: Claim, generator: Generator, library: Library) -> ClaimResult:
+def _check(claim: Claim, generator: Generator) -> ClaimResult:
     try:
-        return judge(claim, generator, library.get(claim.oeis))
+        return judge(claim, generator, generator.library.get(claim.oeis))
     except NeedsEveryTerm:
-        found = library.get_in_full(claim.oeis)
+        found = generator.library.get_in_full(claim.oeis)
     if isinstance(found, Fault):
         found = found._replace(
             message="the comparison covers only part of one of the snapshot's blocks (run "
@@ -41,9 +40,7 @@ def _check(claim: Claim, generator: Generator, library: Library) -> ClaimResult:
 
 
 def judge(claim: Claim, generator: Generator, entry: Entry | Fault) -> ClaimResult:
-    stated = cells(generator.example.grid, claim.at)
-    first, second = next(stated), next(stated, None)
-    at = first if second is None else None
+    at = only_cell(generator.example.grid, claim.at)
     result = ClaimResult(generator.example.id, claim, "unchecked", at=at, shift=claim.shift)
     if isinstance(entry, Fault):
         return replace(result, reason=entry.reason, detail=entry.message, source=entry.source)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .. import limits
-from ..catalog.model import Catalog, Cell, Example, cells
+from ..catalog.model import Catalog, Cell, Example, cells, only_cell
 from ..errors import Unavailable
 from ..observer import Observer
 from ..oeis.index import Index, Listing
@@ -134,10 +134,10 @@ def lacks_bfile(result: ClaimResult) -> bool:
 
 def suggest(result: ClaimResult, generator: Generator, index: Index) -> ClaimResult:
     """Add the entries that the intended cell does match."""
-    stated = list(cells(generator.example.grid, result.claim.at))
+    cell = only_cell(generator.example.grid, result.claim.at)
     # The closest cell to an unrelated entry says nothing of what was meant.
-    diagnosed = result.at if result.reason != "unrelated" else None
-    cell = stated[0] if len(stated) == 1 else diagnosed
+    if cell is None and result.reason != "unrelated":
+        cell = result.at
     if result.status != "mismatch" or cell is None:
         return result
     try:

@@ -82,8 +82,7 @@ def plan_update(
     needs = _needs(catalog, library, options, wanted)
     entries = {n: entry for n, entry in old.items() if only is not None or n in numbers}
     refused = {}
-    is_refresh = library.settings.live or library.settings.mirror
-    renew = {n for n in wanted if is_refresh or n not in old or not needs[n].satisfied}
+    renew = {n for n in wanted if not (library.is_pinned(n) and needs[n].satisfied)}
     while renew:
         grown = set()
         for number in sorted(renew):
@@ -133,7 +132,7 @@ def _unfaithful(
         generator = Generator(catalog.path, example, options, library)
         for result in results.values():
             if result.example == example.id and result.reason != "unavailable":
-                again = check_claim(replace(result.claim, erratum=None), generator, library)
+                again = check_claim(replace(result.claim, erratum=None), generator)
                 if _essence(again) != _essence(result):
                     found |= {result.oeis, example.definition.oeis}
     return set(filter(None, found))
@@ -170,7 +169,7 @@ def _needs(
         for claim in example.claims:
             correct = claim.erratum.correct if claim.erratum else None
             if reads_wanted or claim.oeis in wanted or correct in wanted:
-                result = check_claim(claim, generator, library)
+                result = check_claim(claim, generator)
                 for each in filter(None, (result, result.correction)):
                     _note(needs[each.oeis], each)
                     if generator.input:

@@ -75,7 +75,7 @@ def run(catalog: Catalog, library: Library, options: Options, observer: Observer
     for example in examples:
         generator = generator_of(example)
         for claim in example.claims:
-            claims.append(check_claim(claim, generator, library))
+            claims.append(check_claim(claim, generator))
             tick()
         check_statements(example.statements, generator)
         if generator.input and generator.input.origin:

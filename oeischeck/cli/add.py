@@ -2,12 +2,11 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..catalog.edit import claim_text
 from ..catalog.model import Catalog
 from ..catalog.read import find_example, parse_catalog, read_source
-from ..check.add import existing_claims, record, verify
+from ..check.add import as_found, existing_claims, record, verify
 from ..check.options import Options
 from ..check.results import MISMATCH, OK, ClaimResult, Report
 from ..files import Decoded
@@ -36,7 +35,7 @@ def main(arguments: Namespace, console: Console) -> int:
             new += [] if existing else [result]
             for wrong in (old for old in existing if old.status == "mismatch" and not old.known):
                 misclaimed = True
-                right = claim_text(replace(result.claim, at=result.at or {}, shift=result.shift))
+                right = claim_text(as_found(result))
                 lines += wrap(f"Line {wrong.line} claims it otherwise. Change that to {right}.")
     code = MISMATCH if misclaimed else report.exit_code
     if code == OK:

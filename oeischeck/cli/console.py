@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TextIO
 from ..errors import OeischeckError
 from ..files import describe
 from ..observer import Observer
-from ..report.layout import clean
+from ..report.layout import for_log
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -60,7 +60,7 @@ class Console(Observer):
         self.tell(f"warning: {message}")
 
     def tell(self, message: str) -> None:
-        _write(sys.stderr, f"oeischeck: {clean(message).replace('##[', '## [')}\n")
+        _write(sys.stderr, f"oeischeck: {for_log(message)}\n")
 
     def progress(self, task: str, done: int, total: int) -> None:
         now = time.monotonic()

@@ -47,13 +47,13 @@ class Library:
 
         return Web(self.settings, self.observer)
 
-    def _is_pinned(self, number: str) -> bool:
+    def is_pinned(self, number: str) -> bool:
         return number in self.pinned and not (self.settings.live or self.settings.mirror)
 
     def expect(self, numbers: Iterable[str]) -> None:
         """Name the entries to come, so that fetching them can show its progress."""
         if not self.settings.mirror:
-            wanted = (number for number in set(numbers) if not self._is_pinned(number))
+            wanted = (number for number in set(numbers) if not self.is_pinned(number))
             self._pending = {number for number in wanted if self._web.needs_request(number)}
             self._expected = len(self._pending)
 
@@ -62,7 +62,7 @@ class Library:
         return bool(self._pending)
 
     def get(self, number: str) -> Entry | Fault:
-        return self.pinned[number] if self._is_pinned(number) else self.get_in_full(number)
+        return self.pinned[number] if self.is_pinned(number) else self.get_in_full(number)
 
     def get_in_full(self, number: str) -> Entry | Fault:
         """The entry with every term spelled out, so never from the snapshot."""

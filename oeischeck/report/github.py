@@ -4,13 +4,13 @@ from pathlib import Path
 
 from ..check.results import Report, outcome
 from . import overview, wording
-from .layout import clean
+from .layout import for_log
 
 _LEVELS = {"failed": "error", "unchecked": "warning", "known": "notice", "passed": "notice"}
 
 
 def _data(text: str) -> str:
-    return clean(text).replace("%", "%25").replace("##[", "## [")
+    return for_log(text).replace("%", "%25")
 
 
 def _property(text: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ..anumber import url
-from ..catalog.model import Example, cell_text, cells, grid_text
+from ..catalog.model import Example, cell_text, cells, grid_text, only_cell
 from ..check.results import ClaimResult, Report, outcome
 from ..version import __version__
 from . import overview, wording
@@ -30,7 +30,7 @@ def picture(example: Example, claims: Sequence[ClaimResult]) -> Picture | None:
     for claim in claims:
         for result in filter(None, (claim, claim.correction)):
             # The closest cell to an unrelated entry is not where the paper put it.
-            is_guess = result.reason == "unrelated" and len(list(cells(grid, claim.claim.at))) > 1
+            is_guess = result.reason == "unrelated" and only_cell(grid, claim.claim.at) is None
             if result.at is not None and not is_guess:
                 placed.setdefault(tuple(result.at[name] for name in grid), []).append(result)
     if not grid or not claims:

@@ -16,9 +16,13 @@ def clean(text: str) -> str:
     return _INVISIBLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
+def for_log(text: str) -> str:
+    """Clean, and free of `##[`, which a CI runner obeys anywhere in a line."""
+    return clean(text).replace("##[", "## [")
+
+
 def wrap(text: str, indent: str = "", hanging: str | None = None) -> list[str]:
-    # A CI runner obeys a line that starts with `::`, and `##[` anywhere.
-    text = clean(text).replace("##[", "## [")
+    text = for_log(text)
     if len(indent) + len(text) <= WIDTH:
         lines = [(indent + text).rstrip()]
     else:
@@ -26,11 +30,12 @@ def wrap(text: str, indent: str = "", hanging: str | None = None) -> list[str]:
         lines = textwrap.wrap(
             text, WIDTH, initial_indent=indent, subsequent_indent=hanging, break_on_hyphens=False
         )
+    # A CI runner also obeys a line that starts with `::`.
     return [re.sub(r"^(\s*?)\s?::", r"\1\\::", line) for line in lines]
 
 
 def clip(text: str, width: int = WIDTH) -> str:
-    text = clean(text).replace("##[", "## [")
+    text = for_log(text)
     return text if len(text) <= width else f"{text[: width - 3].rstrip()}..."
 
 

@@ -42,9 +42,7 @@ def _matches(report: Report) -> list[str]:
     passed = report.having("passed")
     if not passed:
         return []
-    groups: dict[str | None, list[Result]] = {}
-    for result in passed:
-        groups.setdefault(result.example, []).append(result)
+    groups = overview.by_example(passed)
     lines = ["## Matches", "", "| Example | Citations | Terms | Statements |", "|---|---|--:|--:|"]
     for example, results in groups.items():
         claims = [result for result in results if isinstance(result, ClaimResult)]

@@ -71,3 +71,11 @@ def discrepancies(report: Report) -> list[Result]:
     order = ["failed", "known", "unchecked", "passed"]
     ranked = sorted(report.results, key=lambda r: order.index(outcome(r, report.strict)))
     return [result for result in ranked if outcome(result, report.strict) != "passed"]
+
+
+def by_example(results: Iterable[Result]) -> dict[str | None, list[Result]]:
+    """None holds the identities that belong to no example."""
+    groups: dict[str | None, list[Result]] = {}
+    for result in results:
+        groups.setdefault(result.example, []).append(result)
+    return groups

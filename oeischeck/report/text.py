@@ -76,9 +76,7 @@ def render_text(report: Report, colour: bool = False) -> str:
     lines = [_paint(line, "title", colour) for line in wrap(report.title)]
     if report.error:
         lines += ["", *wrap(str(report.error))]
-    groups: dict[str | None, list[Result]] = {}
-    for result in report.results:
-        groups.setdefault(result.example, []).append(result)
+    groups = overview.by_example(report.results)
 
     def add_group(title: str, about: list[str], results: list[Result]) -> None:
         lines.extend([""] if lines[-1] else [])
