@@ -21,7 +21,7 @@ from .stream import InputEntry, Stream, Terms
 T = TypeVar("T")
 HEAD_TERMS = 48
 _KEPT_TERMS = 300  # longer heads and triangles are not worth their memory
-_FIRST_STAGE = 16
+_FIRST_STAGE = 4  # short, so that enormous terms meet the size limit before they cost much
 
 
 class _Recent(Generic[T]):
