@@ -59,6 +59,61 @@ def hypergeometric(choose):
     return f"sum({body}, k, {ends})", [*range(11, 16), 26, 27, *[150] * (choose.random() < 0.3)]
 
 
+def rounded(choose):
+    def argument():
+        inner, by = line(choose, "n", "k"), choose.choice([2, 2, 3, -2])
+        forms = ["floor({}/{})", "ceil({}/{})", "({}//{})", "({} % {})"]
+        return choose.choice(forms).format(inner, f"({by})")
+
+    body = summand(choose, argument, argument, lambda: choose.choice(["k", "n", "(n-k)"]))
+    ends = choose.choice(["0, n", "1, n", "-3, 2*n", "n, 2*n"])
+    return f"sum({body}, k, {ends})", [12, 13, 49, 50, 51, 52]
+
+
+def expanded(choose):
+    def argument():
+        usual = ["k", "n", "(n-k)", "(k-1)", "(n+k)", "floor((n-k)/2)"]
+        return choose.choice([*usual, line(choose, "n", "k")])
+
+    addends = f"binomial(n, {argument()}) {choose.choice('+-')} {summand(choose, argument)}"
+    parts = [f"({addends})^{choose.choice([1, 1, 2, 3, 0])}", summand(choose, argument)]
+    choose.shuffle(parts)
+    return f"sum({'*'.join(parts[: choose.randint(1, 2)])}, k, 0, n)", [12, 13, 49, 50]
+
+
+def transform(choose):
+    top = choose.choice(["n", "n", "n-1", "2*n", "n/2"])
+    c, exponent = choose.choice(["-1", "2", "0", "1/2", "-3"]), line(choose, "n", "k")
+    parts = [f"binomial({top}, k)", summand(choose, lambda: choose.choice(["k", "(k+1)", "(9-k)"]))]
+    parts += choose.sample([f"({c})^(n-k)", f"({c})^{exponent}", "(n-51)", "1/(n-52)"], 2)[
+        : choose.randint(0, 2)
+    ]
+    choose.shuffle(parts)
+    low = choose.choice([0, 0, 0, 1, 3, -1])
+    return f"sum({'*'.join(parts)}, k, {low}, {top})", [25, 26, *range(49, 54), 50, 100, 190]
+
+
+def quotients(choose):
+    quotient = choose.choice(["(floor(n/k) % 7)", "((n//k) % 5 - 1)"])
+    parts = [summand(choose, lambda: "(k % 5)"), factor(choose, lambda: quotient)]
+    choose.shuffle(parts)
+    body = choose.choice("*****/").join(parts)
+    low = choose.choice([1, 1, 1, 1, 2, 3, 0])
+    return f"sum({body}, k, {low}, n)", [*range(12, 16), 70, 71, 30, 400]
+
+
+def common_divisors(choose):
+    body = summand(choose, lambda: choose.choice(["gcd(n, k)", "(gcd(k, n) - 2)", "(n % 5)"]))
+    return f"sum({body}, k, {choose.choice([1, 1, 1, 0])}, n)", [*range(12, 20), 60, 64]
+
+
+def double(choose):
+    front = summand(choose, lambda: choose.choice(["k", "(n-k)", "(k-3)"]))
+    back = summand(choose, lambda: choose.choice(["j", "(k-j)", "(j+1)"]))
+    ends = choose.choice(["0, k", "1, k-2", "0, floor(k/2)", "k/2, k"])
+    return f"sum(sum({front}*{back}, j, {ends}), k, 0, n)", [12, 13, 14]
+
+
 def running(choose):
     body = summand(choose, lambda: line(choose, "k")) + choose.choice(
         ["", "", "*(n-20)", "/(n-20)"]
@@ -102,7 +157,19 @@ def over_primes(choose):
 @pytest.mark.parametrize("rule", ["zero", "extended"])
 @pytest.mark.parametrize(
     ("make", "count"),
-    [(hypergeometric, 250), (running, 60), (convolution, 50), (dirichlet, 25), (over_primes, 30)],
+    [
+        (hypergeometric, 250),
+        (rounded, 60),
+        (expanded, 60),
+        (transform, 40),
+        (running, 60),
+        (convolution, 50),
+        (double, 40),
+        (quotients, 40),
+        (common_divisors, 40),
+        (dirichlet, 25),
+        (over_primes, 30),
+    ],
 )
 def test_a_shortcut_gives_what_the_plain_loop_does(make, count, rule):
     choose, saved = random.Random(f"{make.__name__} {rule}"), 0
@@ -120,6 +187,9 @@ def test_a_shortcut_gives_what_the_plain_loop_does(make, count, rule):
     "text",
     [
         "sum(binomial(n, k) * sum(binomial(k, j)^3 * sum(g(i), i, 0, j), j, 0, k), k, 0, n)",
+        "sum(sum(floor(k/j) * floor(n/k), j, 1, k), k, 1, n)",
+        "sum(sum(floor(n/k) * gcd(n, k), n, 1, 13), k, 1, n)",
+        "sum(sum(binomial(k, floor(k/2)), k, 0, floor(k/2)), k, 0, n)",
         "sum(0^(n - 2*k - 1), k, 0, n)",
         "sum(0^(n - k) * binomial(n + k, k), k, 0, n)",
     ],
@@ -141,6 +211,16 @@ CATALAN = [comb(2 * n, n) // (n + 1) for n in range(LAST + 1)]
         ("a(0) = 1; a(n) = Sum_{k=1..n} a(n-k) (a(k-1) + FAULT)", CATALAN),
         ("a(0) = 1; 2 a(n) = Sum_{k=1..n} a(n-k) (2 a(k-1) + 2*FAULT)", CATALAN),
         ("Sum_{k=0..n} (a(k) - FAULT) = (n + 1)^2", [2 * n + 1 for n in range(LAST + 1)]),
+        ("Sum_{k=0..n} C(n,k) 2^(n-k) (1 + FAULT)", [3**n for n in range(LAST + 1)]),
+        ("Sum_{k=0..n} (C(n,k) + C(n,k-1)) (1 + FAULT)", [2 * 2**n - 1 for n in range(LAST + 1)]),
+        (
+            "Sum_{k=0..n} C(n,floor(k/2)) (1 + FAULT)",
+            [sum(comb(n, k // 2) for k in range(n + 1)) for n in range(LAST + 1)],
+        ),
+        (
+            "Sum_{k=1..n} (phi(k) + FAULT) floor(n/k)",
+            [comb(n + 1, 2) for n in range(LAST + 1)],
+        ),
         ("Sum_{k|n} (phi(k) + FAULT), n >= 1", [None, *range(1, LAST + 1)]),
     ],
 )
@@ -176,15 +256,20 @@ def recurrence(choose):
     return "triangle", f"T(0,0) = 1; T(n,k) = {' + '.join(calls)}; 0 <= k <= n"
 
 
-@pytest.mark.parametrize("rule", ["zero", "extended"])
-def test_a_table_filled_from_below_is_the_one_found_from_the_top(catalog, monkeypatch, rule):
-    def terms(path, shortcuts):
+@pytest.fixture
+def terms(monkeypatch):
+    def terms(path, shortcuts, count=36):
         monkeypatch.setattr(Meter, "shortcuts", shortcuts)
         try:
-            return oeischeck.get_terms(oeischeck.load_catalog(path), "e", count=36)
+            return oeischeck.get_terms(oeischeck.load_catalog(path), "e", count=count)
         except oeischeck.CatalogError as error:
             return error.cause
 
+    return terms
+
+
+@pytest.mark.parametrize("rule", ["zero", "extended"])
+def test_a_table_filled_from_below_is_the_one_found_from_the_top(catalog, terms, rule):
     choose, kinds = random.Random(rule), set()
     for _ in range(40):
         key, text = recurrence(choose)
@@ -193,3 +278,25 @@ def test_a_table_filled_from_below_is_the_one_found_from_the_top(catalog, monkey
         assert found == terms(path, shortcuts=False), text
         kinds.add((key, type(found)))
     assert len(kinds) == 4
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a(0) = 0; a(n) = n(n + 1)/2 - Sum_{k=2..n} a(floor(n/k))",
+        "a(0) = 0; a(n) = 1 - Sum_{k=2..n} k a(floor(n/k))",
+        "a(0) = 0; a(n) = 1 - Sum_{k=2..n} a(floor(n/k)) mu(k)",
+        "a(0) = 0; Sum_{k=1..n} a(floor(n/k)) = n^2",
+        "a(0) = 0; Sum_{k=1..n} a(k) floor(n/k) = n^2",
+        "a(0) = 0; Sum_{k=1..n} a(gcd(n, k)) = n^2",
+        "a(0) = 1; a(n) = Sum_{k=0..n-1} C(n - 1, k) a(k)",
+        "a(0) = 1; Sum_{k=0..n} C(n, k) a(k) = n!",
+        "a(0) = 1; a(n) = Sum_{k=0..n-1} C(n, floor(k/2)) a(floor(k/2))",
+        "a(0) = 1; a(n) = Sum_{i=0..n-1} Sum_{j=0..n-1-i} a(i) a(j) a(n - 1 - i - j)",
+    ],
+)
+def test_a_regrouped_sum_may_call_its_own_sequence(catalog, terms, text):
+    path = catalog(f"sequence: '{text}'\nstart: 0")
+    found = terms(path, shortcuts=True, count=70)
+    assert len(found) == 70
+    assert found == terms(path, shortcuts=False, count=70)

@@ -13,9 +13,12 @@ from ..known import OutOfRange
 from ..reals.algebra import Value
 from .convolution import convolution
 from .dirichlet import dirichlet
-from .fold import Fold, Unfit
+from .fold import Fold, Summer, Unfit
 from .hypergeometric import hypergeometric
+from .pascal import pascal
+from .pieces import by_pieces
 from .prime_divisors import prime_divisors
+from .regroup import regrouped
 from .running import running
 
 T = TypeVar("T")
@@ -24,29 +27,36 @@ _MOST_FAILURES = 8
 _FAILURES = (MathError, OutOfRange, OeischeckError, Unfit)
 
 
-def over_range(fold: Fold) -> Callable[[Slots, range], Value]:
-    by_terms = _or_else(hypergeometric(fold), fold.plain)
-    return _or_else(running(fold, by_terms) or convolution(fold), by_terms)
+def over_range(fold: Fold) -> Summer:
+    whole = _or_else(fold, hypergeometric(fold), fold.plain)
+    by_terms = _or_else(fold, by_pieces(fold, _by_ratio), whole)
+    shortcut = running(fold, by_terms) or convolution(fold) or pascal(fold, by_terms)
+    return _or_else(fold, shortcut or regrouped(fold, over_range), by_terms)
+
+
+def _by_ratio(fold: Fold) -> Summer:
+    return hypergeometric(fold) or fold.plain
 
 
 def over_divisors(
     fold: Fold, plain: Callable[[Slots, int], Value]
 ) -> Callable[[Slots, int], Value]:
-    return _or_else(dirichlet(fold), _or_else(prime_divisors(fold), plain))
+    return _or_else(fold, dirichlet(fold), _or_else(fold, prime_divisors(fold), plain))
 
 
 def _or_else(
-    shortcut: Callable[[Slots, T], Value] | None, plain: Callable[[Slots, T], Value]
+    fold: Fold, shortcut: Callable[[Slots, T], Value] | None, plain: Callable[[Slots, T], Value]
 ) -> Callable[[Slots, T], Value]:
-    failures = 0
+    failures, meter = 0, fold.meter
 
     def attempt(v: Slots, over: T) -> Value:
         nonlocal failures
         if shortcut and failures < _MOST_FAILURES:
+            loops = meter.loops
             try:
                 return shortcut(v, over)
             except _FAILURES:
-                failures += 1
+                failures, meter.loops = failures + 1, loops
         return plain(v, over)
 
     return attempt if shortcut else plain

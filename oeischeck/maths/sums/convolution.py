@@ -3,7 +3,6 @@
 The products are made block by block as n rises, so F and G may call the sum itself.
 """
 
-from collections.abc import Callable
 from functools import lru_cache
 from operator import mul
 from typing import Any
@@ -15,7 +14,7 @@ from ...notation.tree import Node, free_names, scoped, weight_of
 from ..combine import Slots
 from ..exact import Meter, require_size
 from ..reals.algebra import Value
-from .fold import Big, Fold, Kept, big, factors, product, small
+from .fold import Big, Fold, Kept, Summer, big, factors, product, small
 
 _BLOCK = 16
 _CATCH_UP = 256  # terms by which n may jump, and the blocks still be made
@@ -79,7 +78,7 @@ def _is_of_difference(node: Node, n: str, k: str) -> bool:
     return not any(hides) and all(_is_of_difference(arg, n, k) for arg, _ in scoped(node))
 
 
-def convolution(fold: Fold) -> Callable[[Slots, range], Value] | None:
+def convolution(fold: Fold) -> Summer | None:
     k, top = fold.letter, linear_form(fold.node.args[3]) or {}
     n = next((name for name in fold.scope if top.get(name) == 1 and name != k), None)
     is_whole = all(value.denominator == 1 for value in top.values())

@@ -5,13 +5,14 @@ from typing import NamedTuple, ParamSpec
 
 from flint import fmpq, fmpz
 
-from ...notation.tree import Node, free_names, joined, number
+from ...notation.tree import Node, free_names, joined, number, weight_of
 from ..combine import Code, Slots
 from ..exact import Meter, Number
 from ..reals.algebra import Real, Value
 
 Big = fmpz | fmpq
 P = ParamSpec("P")
+Summer = Callable[[Slots, range], Value]
 
 
 class Unfit(Exception):
@@ -23,7 +24,7 @@ class Fold(NamedTuple):
     scope: Mapping[str, int]  # the slot of each variable, its own among them
     meter: Meter
     compile: Callable[[Node], Code]
-    plain: Callable[[Slots, range], Value]
+    plain: Summer
     trials: Callable[[], int] | None
 
     @property
@@ -37,6 +38,18 @@ class Fold(NamedTuple):
     @property
     def slot(self) -> int:
         return self.scope[self.letter]
+
+    def with_summand(self, body: Node) -> "Fold":
+        code, slot, meter, weight = self.compile(body), self.slot, self.meter, weight_of(body) + 1
+
+        def plain(v: Slots, indices: range) -> Value:
+            meter.loop(indices.stop - indices.start, weight)
+            value: Number = 0
+            for v[slot] in indices:
+                value = meter.admit(value + exactly(code(v)))
+            return value
+
+        return self._replace(node=self.node._replace(args=(body, *self.node.args[1:])), plain=plain)
 
     def keepable(self, compute: Callable[P, Value]) -> Callable[P, Value]:
         """What rests on a trial value must not be kept."""

@@ -16,8 +16,7 @@ from ...notation.linear import is_linear
 from ...notation.tree import Node, compared, free_names, number, weight_of
 from ..combine import Code, Slots
 from ..exact import Number
-from ..reals.algebra import Value
-from .fold import Big, Factor, Fold, Kept, Unfit, big, exactly, factors, product, small
+from .fold import Big, Factor, Fold, Kept, Summer, Unfit, big, exactly, factors, product, small
 from .ratio import Line, Ratio, summed
 
 _STEEPEST = 24  # for slopes and exponents
@@ -30,7 +29,10 @@ class _Part(NamedTuple):
     sign: int
 
 
-def _kind(base: Node, index: str) -> str:
+def kind_of(base: Node, index: str) -> str:
+    """How the factor's ratio is found: "-" if it is free of the index, and "" if it has none."""
+    if index not in free_names(base):
+        return "-"
     is_call = base.op == "call" and base.name in ("binomial", "factorial", "catalan")
     if is_call and all(is_linear(arg, index) for arg in base.args):
         return base.name
@@ -51,11 +53,9 @@ def _outline(factor: Factor, kind: str) -> Factor:
     return factor._replace(base=Node("if", (is_ordinary, number(1), base)))
 
 
-def hypergeometric(fold: Fold) -> Callable[[Slots, range], Value] | None:
+def hypergeometric(fold: Fold) -> Summer | None:
     every = list(factors(fold.body, fold.letter))
-    kinds = [
-        _kind(f.base, fold.letter) if fold.letter in free_names(f.base) else "-" for f in every
-    ]
+    kinds = [kind_of(f.base, fold.letter) for f in every]
     if fold.node.name != "sum" or set(kinds) <= {"", "-", "line"}:
         return None
     return _Sum(fold, list(zip(every, kinds, strict=True)))

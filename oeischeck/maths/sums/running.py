@@ -1,14 +1,13 @@
 """A sum or product whose terms do not depend on its upper bound goes on from where it was."""
 
 from bisect import bisect_right
-from collections.abc import Callable
 from functools import lru_cache
 
-from ...notation.tree import free_names, name, weight_of
+from ...notation.tree import free_names
 from ..combine import Slots
 from ..exact import Number
 from ..reals.algebra import Value
-from .fold import Fold, Kept, exactly, factors, product
+from .fold import Fold, Kept, Summer, exactly, factors, product
 
 _MOST_KEPT = 1024  # choices of the other variables
 
@@ -19,9 +18,7 @@ class _Totals(Kept):
         self.totals: list[Number] = [empty]
 
 
-def running(
-    fold: Fold, by_terms: Callable[[Slots, range], Value]
-) -> Callable[[Slots, range], Value] | None:
+def running(fold: Fold, by_terms: Summer) -> Summer | None:
     """Factors of a summand that are free of the index may depend on anything."""
     meter, is_sum = fold.meter, fold.node.name == "sum"
     moving = free_names(fold.node.args[3]) & fold.scope.keys()
@@ -33,7 +30,7 @@ def running(
         return None
     key, factor = fold.key([inside]), fold.compile(product(outside))
     if outside:
-        by_terms = _plain(fold._replace(node=fold.node._replace(args=(inside, name(fold.letter)))))
+        by_terms = fold.with_summand(inside).plain
     by_terms = fold.keepable(by_terms)
     kept = lru_cache(_MOST_KEPT)(lambda start, _: _Totals(start, int(not is_sum)))
 
@@ -50,19 +47,5 @@ def running(
             known.totals.insert(at, value)
         known.note(meter)
         return meter.admit(value * exactly(factor(v))) if outside else value
-
-    return total
-
-
-def _plain(fold: Fold) -> Callable[[Slots, range], Value]:
-    body, slot, meter = fold.compile(fold.body), fold.slot, fold.meter
-    weight = weight_of(fold.body) + 1
-
-    def total(v: Slots, indices: range) -> Value:
-        meter.loop(indices.stop - indices.start, weight)
-        value: Number = 0
-        for v[slot] in indices:
-            value = meter.admit(value + exactly(body(v)))
-        return value
 
     return total
