@@ -70,7 +70,7 @@ def against_gp(data: Data, scratch: Path) -> None:
             "`run --jobs 1`": [*claims[:-2], "--jobs=1"],
             "`run`, from the snapshot": [*OEISCHECK, "run", PAPER],
         },
-        ROUNDS,
+        3 * ROUNDS,  # the times are close, and two busy cores make them noisy
     )
     matches = [c["compared"] for c in found if c["status"] == "match"]
     for name in ("PARI/GP", "the best PARI/GP"):
