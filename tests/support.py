@@ -10,6 +10,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import NamedTuple
 
+from oeischeck.maths.exact import Meter
+
 ROOT = Path(__file__).resolve().parent.parent
 PAPER = ROOT / "catalog" / "paper.yaml"
 COMMAND = [sys.executable, "-m", "oeischeck"]
@@ -175,3 +177,7 @@ def advice(message):
     """The lines that a message offers to paste."""
     offer = re.search(r"write (`.*`) in the", message)
     return dict(re.findall(r"`(\w+): ([^`]*)`", offer[1])) if offer else {}
+
+
+class PlainMeter(Meter):
+    shortcuts = False

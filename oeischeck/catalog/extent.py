@@ -8,7 +8,7 @@ from typing import Literal
 
 from ..maths.rules import Extent, Function, Rule
 from ..notation.linear import linear_form
-from ..notation.reindex import linear_node
+from ..notation.reindex import linear_node, plus
 from ..notation.tree import Node, call, free_names, minus, name, number, substituted
 
 COLUMN = "_k"  # the row is n, and no catalog can use this name
@@ -59,13 +59,6 @@ def _either(extents: Iterable[Extent]) -> Extent:
     return Extent(*(_extreme(way, s, far=True) if all(s) else None for way, s in sides))  # type: ignore[arg-type]
 
 
-def _plus(node: Node, amount: Fraction | int) -> Node:
-    form = linear_form(node)
-    if form is not None:
-        return linear_node(form | {"": form[""] + amount})
-    return Node("+", (node, linear_node({"": Fraction(amount)}))) if amount else node
-
-
 def _whole(node: Node, rounding: str) -> Node:
     form = linear_form(node)
     if form is None:
@@ -89,8 +82,8 @@ def _link(left: Node, relation: str, right: Node) -> Extent:
     if "_unknown" in names or relation == "!=":
         return Extent()
     relation = relation.translate(str.maketrans("<>", "><")) if is_reversed else relation
-    low = _plus(_whole(other, "floor"), 1) if relation == ">" else _whole(other, "ceil")
-    high = _plus(_whole(other, "ceil"), -1) if relation == "<" else _whole(other, "floor")
+    low = plus(_whole(other, "floor"), 1) if relation == ">" else _whole(other, "ceil")
+    high = plus(_whole(other, "ceil"), -1) if relation == "<" else _whole(other, "floor")
     if target == "n":
         return Extent(row=None if relation[0] == "<" else low)
     return Extent(None, None if relation[0] == "<" else low, None if relation[0] == ">" else high)
@@ -165,7 +158,7 @@ def stated_extent(function: Function) -> Extent:
     if not rules.low:
         columns += _fixed(function, 1)
     wider = low and _extreme("min", [low, *columns, *_diagonals(function, False)], far=True)
-    if wider != low and high == _plus(_N, -1):
+    if wider != low and high == plus(_N, -1):
         high = _N  # 0 < k < n is where the rule holds, and the other border is lacking
     high = high and _extreme("max", [high, *_diagonals(function, True)], far=True)
     row = row and _extreme("min", [row, *_fixed(function, 0), *_border_rows(function, high)])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -38,19 +39,23 @@ class _Call(NamedTuple):
     end: int
 
 
+def _located(item: Item, what: str) -> AbstractContextManager[None]:
+    return read.located(item, f"{what} `{read.short(read.text(item, what))}`")
+
+
 def read_clauses(
     items: Sequence[Item], what: str, scope: Scope, own: str = "", is_series: bool = False
 ) -> list[Defining]:
     """`own` is the left side for a clause that has none, as in `n^2 for n > 0`."""
     found: list[tuple[Clause, Item]] = []
     for item in items:
-        with read.located(item, f"{what} `{read.short(read.text(item, what))}`"):
+        with _located(item, what):
             source = without_size_bars(tokenize(read.text(item, what)))
             found += [(c, item) for c in clauses(source, scope)]
     abbreviated = {c.sides[0].typed for c, _ in found if len(c.sides) > 1}
     explicit: list[Defining | None] = []
     for clause, item in found:
-        with read.located(item, f"{what} `{read.short(read.text(item, what))}`"):
+        with _located(item, what):
             if len(clause.sides) == 1 and not own:
                 clause.sides[0].fail("a definition needs a name, as in g(n) = ... or C(x) = ...")
             sides = clause.sides if len(clause.sides) > 1 else (tokenize(own), *clause.sides)
@@ -72,7 +77,7 @@ def read_clauses(
 
 
 def _with_products(each: Defining, unknown: str, what: str, scope: Scope) -> Defining:
-    with read.located(each.item, f"{what} `{read.short(read.text(each.item, what))}`"):
+    with _located(each.item, what):
         sides = tuple(with_products(unknown, side, scope) for side in each.clause.sides)
     return each._replace(clause=each.clause._replace(sides=sides))
 
@@ -215,7 +220,7 @@ def _completed(
     for entry in explicit:
         if entry is None:
             clause, item = next(equations)
-            with read.located(item, f"{what} `{read.short(read.text(item, what))}`"):
+            with _located(item, what):
                 entry = _implicit(clause, item, scope, ruled)
             ruled |= {entry.name} if entry.kind == "series" else set()
         entries.append(entry)

@@ -191,13 +191,18 @@ class Statement(NamedTuple):
     names: Names = NO_NAMES
 
     @property
-    def nodes(self) -> list[Node]:
-        """The trees in it and in its correction that may call a sequence."""
+    def own_nodes(self) -> list[Node]:
+        """The trees in it that may call a sequence."""
         body = self.body
         found = [self.when.node] if self.when else []
         found += [body.left, body.right] if isinstance(body, Equation) else []
         found += [body.claimed.node] if isinstance(body, Words) else []
-        return found + (self.correction.nodes if self.correction else [])
+        return found
+
+    @property
+    def nodes(self) -> list[Node]:
+        """Its own and its correction's."""
+        return self.own_nodes + (self.correction.nodes if self.correction else [])
 
     def entries(self) -> list[str]:
         return self.names.entries(self.nodes)

@@ -10,11 +10,12 @@ from ..errors import LimitError, MathError
 from ..notation.tree import (
     BINDERS,
     KEPT_TREES,
+    SUMS_AND_PRODUCTS,
     UNDEFINED,
     Node,
     free_names,
+    is_whole,
     references,
-    walk,
     weight_of,
 )
 from . import columns, combine, exact, sums
@@ -51,20 +52,18 @@ _RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
     "!=": operator.ne,
 }
 _EXTREMES: dict[str, Callable[..., Value]] = {"min": min, "max": max}
-_FOLDS = ("sum", "product", "divisor_sum", "divisor_product")
 
 
 @lru_cache(maxsize=KEPT_TREES)
 def may_be_real(node: Node) -> bool:
     """False if the value is rational by its form. Such code takes no detour through `reals`."""
     if node.op == "call" and node.name in BINDERS:
-        return node.name in _FOLDS and may_be_real(node.args[0])
+        return node.name in SUMS_AND_PRODUCTS and may_be_real(node.args[0])
     if node.op == "call":
         gives = FUNCTIONS[node.name].kind if node.name in FUNCTIONS else "integers"
         return gives == "reals" or (gives == "either" and any(map(may_be_real, node.args)))
     if node.op == "^":
-        whole_ops = ("number", "name", "+", "*", "neg")
-        return may_be_real(node.args[0]) or any(n.op not in whole_ops for n in walk(node.args[1]))
+        return may_be_real(node.args[0]) or not is_whole(node.args[1])
     return node.op in ("+", "*", "neg", "/", "%", "if") and any(map(may_be_real, node.args))
 
 
@@ -154,7 +153,7 @@ class Compiler:
         return lambda v: functions[name](*[arg(v) for arg in args])
 
     def call(self, node: Node, scope: Scope) -> Code:
-        if node.name in _FOLDS:
+        if node.name in SUMS_AND_PRODUCTS:
             return self.fold(node, scope)
         if node.name in BINDERS:
             return (self.bell if node.name == "bell" else self.coefficient)(node, scope)

@@ -4,7 +4,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from .tokens import Source
-from .tree import Node, call, joined, minus, name, number
+from .tree import Node, call, is_whole, joined, minus, name, number
 
 if TYPE_CHECKING:
     from .parse import Parser
@@ -96,10 +96,6 @@ def _added(
             ranges.append(Range(letter, (call("ceil", high), high)))
         rest = minus(rest, joined("*", [number(weight)] * (weight > 1) + [name(letter)]))
     return ranges
-
-
-def is_whole(node: Node) -> bool:
-    return node.op in ("number", "name", "+", "*", "neg") and all(map(is_whole, node.args))
 
 
 def _multiplied(letters: list[str], rest: Node, is_exact: bool) -> list[Range]:

@@ -10,14 +10,13 @@ from .tree import (
     BINDERS,
     INFINITY,
     Node,
+    bound_names,
     call,
     free_names,
     joined,
     name,
     number,
-    scoped,
     substituted,
-    walk,
 )
 
 if TYPE_CHECKING:
@@ -52,7 +51,7 @@ def _over(parser: "Parser", kind: str, body: Node, over: Range, header: Source) 
     if len(bounds) == 1:
         return call(f"divisor_{kind}", body, name(variable), *bounds)
     low, high = bounds
-    if over.is_determined and free_names(low).isdisjoint(_bound_names(body)):
+    if over.is_determined and free_names(low).isdisjoint(bound_names(body)):
         return substituted(body, variable, low)
     is_series = parser.is_series(body)
     if kind == "sum" and high == INFINITY and (low == BELOW_ALL or not is_series):
@@ -70,10 +69,6 @@ def _over(parser: "Parser", kind: str, body: Node, over: Range, header: Source) 
         call(kind, b, name(variable), number(i), INFINITY) for i, b in enumerate([body, turned])
     )
     return Node("+" if kind == "sum" else "*", tuple(halves))
-
-
-def _bound_names(node: Node) -> set[str]:
-    return {each for part in walk(node) for _, bound in scoped(part) for each in bound}
 
 
 def _check_factors(

@@ -1,5 +1,6 @@
 """Putting another index for n, so that a relation reads as a person would write it."""
 
+from functools import lru_cache
 from math import lcm
 
 from .linear import Form, linear_form
@@ -37,3 +38,12 @@ def linear_node(form: Form) -> Node:
             parts.append(Node("neg", (part,)) if factor < 0 else part)
     total = joined("+", parts) if parts else number(0)
     return total if divisor == 1 else Node("/", (total, number(divisor)))
+
+
+@lru_cache(maxsize=256)
+def plus(node: Node, amount: int) -> Node:
+    """node + amount, tidied if it is linear."""
+    form = linear_form(node)
+    if form is None:
+        return Node("+", (node, number(amount))) if amount else node
+    return linear_node(form | {"": form[""] + amount})

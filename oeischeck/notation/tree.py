@@ -16,6 +16,7 @@ BINDERS = {
     "coefficient": (0, 1, "coefficient(series, x, n)"),
     "bell": (2, 3, "bell(n, k, z, j)"),
 }
+SUMS_AND_PRODUCTS = ("sum", "product", "divisor_sum", "divisor_product")
 
 
 class Node(NamedTuple):
@@ -72,6 +73,11 @@ def is_mere_number(node: Node) -> bool:
     )
 
 
+def is_whole(node: Node) -> bool:
+    """Whether it is an integer by its form."""
+    return node.op in ("number", "name", "+", "*", "neg") and all(map(is_whole, node.args))
+
+
 def references(node: Node) -> set[str]:
     """The catalog's own functions and series, and the entries, that `node` calls."""
     return set(_references(node))
@@ -104,6 +110,10 @@ def _free_names(node: Node) -> frozenset[str]:
     if node.op == "name":
         return frozenset([node.name])
     return frozenset(name for arg, bound in scoped(node) for name in _free_names(arg) - bound)
+
+
+def bound_names(node: Node) -> set[str]:
+    return {each for part in walk(node) for _, bound in scoped(part) for each in bound}
 
 
 def walk(node: Node) -> Iterator[Node]:

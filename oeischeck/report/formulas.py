@@ -165,5 +165,4 @@ def statement(found: Statement, example: Example | None) -> list[str]:
         return []
     conditions += [typeset(tidy(found.when.node))] if found.when else []
     line += words("   for ") + listed(conditions, words(";  ")) if conditions else ""
-    nodes = found._replace(correction=None).nodes
-    return _lines([line, *_beyond(example, found.names, nodes, tidy)])
+    return _lines([line, *_beyond(example, found.names, found.own_nodes, tidy)])

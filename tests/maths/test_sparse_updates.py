@@ -3,16 +3,12 @@
 import random
 
 import pytest
-from support import NUMBER
+from support import NUMBER, PlainMeter
 
 from oeischeck.errors import MathError
 from oeischeck.maths.exact import Meter
 from oeischeck.maths.names import read
 from oeischeck.maths.series import truncated
-
-
-class PlainMeter(Meter):
-    shortcuts = False
 
 
 def expansion(text, meter):

@@ -4,7 +4,7 @@ import random
 from math import comb
 
 import pytest
-from support import NUMBER
+from support import NUMBER, PlainMeter
 
 import oeischeck
 from oeischeck.errors import MathError
@@ -12,10 +12,6 @@ from oeischeck.maths.evaluate import function_of
 from oeischeck.maths.exact import Meter
 from oeischeck.maths.known import Known
 from oeischeck.maths.names import read
-
-
-class PlainMeter(Meter):
-    shortcuts = False
 
 
 def values(text, meter, points):

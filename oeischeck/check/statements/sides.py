@@ -59,8 +59,7 @@ def trial(statement: Statement, cell: Cell, setting: Setting, meter: Meter) -> T
     if isinstance(body, Equation) and body.letter:
         return _series(body, cell, meter, left, count)
     if isinstance(body, Equation):
-        nodes = [body.left, body.right, *([statement.when.node] if statement.when else [])]
-        free = {name for node in nodes for name in free_names(node)}
+        free = {name for node in statement.own_nodes for name in free_names(node)}
         if statement.kind == "identity" or free.isdisjoint(("n", body.column)):
             variables, points = tuple(body.over), _points(body.over, cell, meter)
             return Trial(

@@ -109,7 +109,7 @@ def _cells(statement: Statement, generator: Generator | None) -> list[Cell]:
     example, body = generator.example, statement.body
     grid = example.grid
     if statement.kind == "identity" and isinstance(body, Equation):
-        nodes = [body.left, body.right, *([statement.when.node] if statement.when else [])]
+        nodes = statement.own_nodes
         nodes += [bound for values in body.over.values() for span in values.spans for bound in span]
         called = {example.letters.get(name, name) for name in example.names.reached(nodes)}
         used = set(example.names.parameters(nodes, grid))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...errors import LimitError, MathError
-from ...notation.tree import Node, call, name, number, scoped, substituted
+from ...notation.tree import SUMS_AND_PRODUCTS, Node, call, name, number, scoped, substituted
 from ..evaluate import function_of
 from ..exact import Meter, Number
 from ..known import Known, PastEnd, Series
@@ -19,8 +19,7 @@ Values = Mapping[str, int]  # of the variables that sums and products have bound
 
 _REAL = slopes.ELEMENTARY | {"sqrt"}
 ON_SERIES = _REAL | {"reversion", "derivative", "integral"}
-_FOLDS = ("sum", "product", "divisor_sum", "divisor_product")
-_ARITHMETIC = ("neg", "+", "*", "/", "^", "if", *_FOLDS)
+_ARITHMETIC = ("neg", "+", "*", "/", "^", "if", *SUMS_AND_PRODUCTS)
 _GLANCE = 16  # terms that show how a series begins
 _GRID = 1 << 16  # a real constant is bounded by multiples of its reciprocal
 
@@ -169,7 +168,7 @@ class Expander:
                 return slopes.derivative(meter, self.series(node.args[0], values, width + 1), width)
             case "integral":
                 return slopes.integral(meter, next(args), width)
-        if kind in _FOLDS:
+        if kind in SUMS_AND_PRODUCTS:
             return folds.fold(self, node, values, width)
         if kind in slopes.ELEMENTARY and len(node.args) == 1:
             return slopes.elementary(meter, kind, next(args), width)

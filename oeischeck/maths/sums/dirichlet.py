@@ -8,14 +8,13 @@ from typing import Any
 
 from ...notation.tree import (
     Node,
+    bound_names,
     free_names,
     name,
     number,
     references,
     rewritten,
-    scoped,
     substituted,
-    walk,
     weight_of,
 )
 from ..arithmetic import divisors
@@ -105,8 +104,7 @@ def _with_quotient(node: Node, n: str, d: str) -> Node:
             )
         return _OTHER if part == Node("/", pair[::-1]) else None
 
-    is_hidden = any(n in bound for part in walk(node) for _, bound in scoped(part))
-    return node if is_hidden else rewritten(node, d, other)
+    return node if n in bound_names(node) else rewritten(node, d, other)
 
 
 def _factors(fold: Fold, n: str) -> list[Factor]:

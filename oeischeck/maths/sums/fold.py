@@ -5,7 +5,7 @@ from typing import NamedTuple, ParamSpec
 
 from flint import fmpq, fmpz
 
-from ...notation.tree import Node, free_names, joined, number, weight_of
+from ...notation.tree import Node, free_names, is_whole, joined, number, weight_of
 from ..combine import Code, Slots
 from ..exact import Meter, Number
 from ..reals.algebra import Real, Value
@@ -97,14 +97,10 @@ def factors(node: Node, index: str, like: Factor | None = None) -> Iterator[Fact
     elif node.op == "/" and not like.is_below and not like.powers:  # else a pole could cancel
         yield from factors(node.args[0], index, like)
         yield from factors(node.args[1], index, like._replace(is_below=True))
-    elif node.op == "^" and _is_whole(node.args[1]) and index not in free_names(node.args[1]):
+    elif node.op == "^" and is_whole(node.args[1]) and index not in free_names(node.args[1]):
         yield from factors(node.args[0], index, like._replace(powers=(*like.powers, node.args[1])))
     else:
         yield like._replace(base=node)
-
-
-def _is_whole(node: Node) -> bool:
-    return node.op in ("number", "name", "+", "*", "neg") and all(map(_is_whole, node.args))
 
 
 def product(parts: Sequence[Factor]) -> Node:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ...notation.linear import linear_form
 from ...notation.tree import (
     Node,
+    bound_names,
     call,
     compared,
     free_names,
@@ -12,9 +13,7 @@ from ...notation.tree import (
     name,
     number,
     rewritten,
-    scoped,
     substituted,
-    walk,
 )
 from ..combine import Slots
 from ..reals.algebra import Value
@@ -30,8 +29,7 @@ def regrouped(fold: Fold, summer: Callable[[Fold], Summer]) -> Summer | None:
     if body := _hoisted(fold.body):
         return summer(fold.with_summand(body))
     top = fold.node.args[3]
-    is_hidden = any(top.name in bound for part in walk(fold.body) for _, bound in scoped(part))
-    if top.op != "name" or top.name == fold.letter or is_hidden:
+    if top.op != "name" or top.name == fold.letter or top.name in bound_names(fold.body):
         return None
     return _by_gcd(fold) or _by_quotient(fold)
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
-from functools import lru_cache
 from itertools import islice, product, takewhile
 from typing import Literal, NamedTuple
 
@@ -14,8 +12,8 @@ from ....generate.tables.table import Place, Table
 from ....maths.exact import Number
 from ....maths.known import PastEnd
 from ....notation.linear import linear_form
-from ....notation.reindex import linear_node
-from ....notation.tree import Node, name, number
+from ....notation.reindex import plus
+from ....notation.tree import Node, name
 from ...results import Border
 
 # How far the first row and the first column may move, the likeliest first.
@@ -25,14 +23,6 @@ _MOVES = sorted(
 )
 _PADDINGS: tuple[Padding, ...] = ("first", "last", "both")
 _MOST_LEADING = 20  # rows
-
-
-@lru_cache(maxsize=256)
-def _plus(node: Node, amount: int) -> Node:
-    form = linear_form(node)
-    if form is None:
-        return Node("+", (node, number(amount))) if amount else node
-    return linear_node(form | {"": form[""] + Fraction(amount)})
 
 
 def is_regular(table: Table, layout: Layout) -> bool:
@@ -57,7 +47,7 @@ def layouts(table: Table, are_few: bool = False) -> Iterator[Layout]:
     yield from (own._replace(order=order) for order in orders)
     stated = table.source.stated
     origins = [
-        own._replace(row=own.row + down, low=_plus(own.low, right), order=order)
+        own._replace(row=own.row + down, low=plus(own.low, right), order=order)
         for (down, right), order in product(_MOVES, orders)
         if (down >= 0 or not stated.row) and (right >= 0 or not stated.low)
     ]
@@ -77,7 +67,7 @@ def layouts(table: Table, are_few: bool = False) -> Iterator[Layout]:
 def usual_layouts(table: Table) -> Iterator[Layout]:
     """Those worth looking up. None leaves out more than it may."""
     own = table.layout
-    later = own._replace(row=own.row + 1, low=_plus(own.low, 1))
+    later = own._replace(row=own.row + 1, low=plus(own.low, 1))
     found = [own, later, own._replace(padding="first", corner=1)]
     if table.shape == "array":
         found += [layout._replace(order="downward") for layout in found]
@@ -92,7 +82,7 @@ def usual_layouts(table: Table) -> Iterator[Layout]:
 
 def _irregular(table: Table, origins: list[Layout]) -> Iterator[Layout]:
     own, is_open = table.layout, not table.source.stated.high
-    ends = [own.high, *(_plus(own.high, step) for step in (-1, 1, -2) if own.high), *SHORT_ENDS]
+    ends = [own.high, *(plus(own.high, step) for step in (-1, 1, -2) if own.high), *SHORT_ENDS]
     ends += WIDE_ENDS if is_open and not table.source.ends else ()
     for origin in origins:
         yield from (origin._replace(high=end) for end in ends)
