@@ -56,13 +56,16 @@ def _advice(result: Result) -> str:
     lines = " and ".join(f"`{key}: {value}`" for key, value in result.advice.items())
     owner = "the claim" if isinstance(result, ClaimResult) else "the statement"
     places = dict.fromkeys("the example" if k in _OF_THE_EXAMPLE else owner for k in result.advice)
-    is_weak = isinstance(result, ClaimResult) and result.reason == "too-few-terms"
-    opening = "To accept it anyway" if is_weak else "If that is what is meant"
+    return f"{advice_opening(result)}, write {lines} in {' and '.join(places)}."
+
+
+def advice_opening(result: Result) -> str:
     if "binomial" in result.advice:
-        opening = "It holds under the other rule for binomials. To use that"
-    elif "start" in result.advice:
-        opening = "To check every point"
-    return f"{opening}, write {lines} in {' and '.join(places)}."
+        return "It holds under the other rule for binomials. To use that"
+    if "start" in result.advice:
+        return "To check every point"
+    is_weak = isinstance(result, ClaimResult) and result.reason == "too-few-terms"
+    return "To accept it anyway" if is_weak else "If that is what is meant"
 
 
 def _correction(result: Result) -> str:

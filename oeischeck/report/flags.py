@@ -6,6 +6,7 @@ from typing import Literal
 
 from ..check.results import ClaimResult
 from ..errors import OeischeckError
+from .explain import advice_opening
 
 StatedIn = Literal["command", "call"]
 _KEY = re.compile(
@@ -41,12 +42,9 @@ def respelled(text: str, stated_in: StatedIn) -> str:
 
 def advice(result: ClaimResult, stated_in: StatedIn) -> list[str]:
     """The sentence that says which options would make it a match, if any would."""
-    keys, is_weak = result.advice, result.reason == "too-few-terms"
-    opening = "To accept it anyway" if is_weak else "If that is what is meant"
-    if "binomial" in keys:
-        opening = "It holds under the other rule for binomials. To use that"
+    keys = result.advice
     options = " and ".join(option(key, str(value), stated_in) for key, value in keys.items())
-    return [f"{opening}, use {options}."] if keys else []
+    return [f"{advice_opening(result)}, use {options}."] if keys else []
 
 
 def without_catalog(error: OeischeckError, stated_in: StatedIn) -> OeischeckError:

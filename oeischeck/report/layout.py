@@ -48,6 +48,11 @@ def plural(count: int, noun: str, nouns: str = "") -> str:
     return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
 
 
+def tone(exit_code: int) -> str:
+    """The kind of outcome whose colour a headline takes."""
+    return {0: "passed", 3: "unchecked"}.get(exit_code, "failed")
+
+
 def paint(text: str, kind: str, colour: bool) -> str:
     return f"\x1b[{_COLOURS.get(kind, '1')}m{text}\x1b[0m" if colour else text
 

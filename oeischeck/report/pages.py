@@ -2,7 +2,7 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from .layout import clean
+from .layout import clean, tone
 
 
 def template(name: str) -> Template:
@@ -16,4 +16,4 @@ def template(name: str) -> Template:
         keep_trailing_newline=True,
         finalize=lambda value: clean(value) if type(value) is str else value,
     )
-    return environment.get_template(name)
+    return environment.get_template(name, globals={"tone": tone})

@@ -4,7 +4,7 @@ from ..catalog.model import cell_text, grid_text
 from ..check.results import ClaimResult, Report, Result, StatementResult, outcome
 from . import overview, wording
 from .explain import explanation
-from .layout import WIDTH, clip, page, paint, section, wrap
+from .layout import WIDTH, clip, page, paint, section, tone, wrap
 from .tables import sheet_lines
 
 _INDENT = " " * 12
@@ -123,7 +123,7 @@ def _summary(report: Report, colour: bool) -> list[str]:
     for label, results in (("Errata", report.having("known")), ("Failed", report.having("failed"))):
         for i, result in enumerate(results):
             body += wrap(wording.title(result), f"  {'' if i else label:<12}")
-    kind = {0: "passed", 3: "unchecked"}.get(report.exit_code, "failed")
+    kind = tone(report.exit_code)
     return [*section("Summary", body, colour), "", paint(overview.headline(report), kind, colour)]
 
 

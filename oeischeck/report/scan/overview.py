@@ -116,7 +116,3 @@ def _verdict(scan: Scan) -> str:
         return "OK: no mismatch, but no printed terms could be checked"
     total = plural(len(scan.citations), "citation")
     return f"OK: no mismatch, and the printed terms match at {tally['match']:,} of {total}"
-
-
-def tone(scan: Scan) -> str:
-    return {0: "passed", 3: "unchecked"}.get(scan.exit_code, "failed")

@@ -5,7 +5,7 @@ from itertools import chain, groupby
 
 from ...check.results import UNCHECKED, Row
 from ...check.scan.results import CitationResult, Scan
-from ..layout import WIDTH, page, paint, section, wrap
+from ..layout import WIDTH, page, paint, section, tone, wrap
 from ..wording import apart
 from . import overview, wording
 
@@ -94,4 +94,4 @@ def render_text(scan: Scan, colour: bool = False, quiet: bool = False) -> str:
     for title, part in parts.items():
         lines += section(title, body, colour) if (body := list(part)) else []
     headline = wrap(overview.headline(scan))
-    return page([*lines, "", *(paint(line, overview.tone(scan), colour) for line in headline)])
+    return page([*lines, "", *(paint(line, tone(scan.exit_code), colour) for line in headline)])
